@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+# VTK's package file needs C.
+project(Vinculum VERSION 0.1.0 DESCRIPTION "Constrained mechanics" LANGUAGES C CXX)
+
+option(VINCULUM_GUI "Build the window (needs Qt Widgets and VTK)" ON)
+option(VINCULUM_TESTS "Build the tests (needs Qt Test)" ON)
+option(VINCULUM_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${VINCULUM_WERROR}>:-Werror>)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(mechanics)
+if(VINCULUM_GUI)
+  add_subdirectory(ui)
+endif()
+add_subdirectory(app)
+if(VINCULUM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

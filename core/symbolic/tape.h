@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/simd/kernels.h"
+#include "core/symbolic/graph.h"
+
+namespace vinculum {
+
+/// Expressions flattened to register instructions that work on all lanes at once. Immutable, independent of
+/// its graph, and shared between threads. Each section is a list of outputs that is evaluated on its own;
+/// whatever depends on parameters alone is computed once, when they are set.
+class Tape {
+public:
+  /// Throws std::logic_error if an output uses a variable that is neither a parameter nor an input.
+  Tape(std::span<const Expr> parameters, std::span<const Expr> inputs,
+       const std::vector<std::vector<Expr>>& sections);
+
+  std::size_t inputCount() const { return inputCount_; }
+  std::size_t outputCount(int section = 0) const { return sections_[section].outputCount; }
+  std::size_t instructionCount(int section = 0) const { return sections_[section].code.size(); }
+
+private:
+  friend class TapeCompiler;
+  friend class Evaluator;
+
+  struct Section {
+    std::vector<Instruction> code;
+    std::uint32_t firstOutput = 0;
+    std::uint32_t outputCount = 0;
+  };
+  struct Preset {
+    std::uint32_t slot;
+    double value;
+  };
+  struct ParameterSlot {
+    std::uint32_t slot;
+    std::uint32_t parameter;
+  };
+
+  std::size_t inputCount_ = 0;
+  std::uint32_t slotCount_ = 0;
+  std::vector<Preset> constants_;
+  std::vector<ParameterSlot> parameters_;
+  std::vector<Instruction> prologue_;
+  std::vector<Section> sections_;
+};
+
+/// The registers of one Tape, for one thread. Evaluation allocates nothing.
+class Evaluator {
+public:
+  explicit Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> parameters = {},
+                     const KernelSet& kernels = bestKernels());
+
+  void setParameters(std::span<const double> parameters);
+
+  Lanes* inputs() { return slots_.data(); }
+  /// Outputs that do not depend on the inputs are written only once, so never write to these.
+  const Lanes* outputs(int section = 0) const {
+    return slots_.data() + tape_->sections_[section].firstOutput;
+  }
+
+  /// Evaluates at least the first `lanes` lanes.
+  void run(int section = 0, int lanes = laneCount) {
+    kernels_->forLanes(lanes).run(tape_->sections_[section].code.data(), slots_.data());
+  }
+
+  /// Evaluates at one point.
+  void operator()(std::span<const double> in, std::span<double> out, int section = 0);
+
+private:
+  std::shared_ptr<const Tape> tape_;
+  const KernelSet* kernels_;
+  std::vector<Lanes> slots_;
+};
+
+}  // namespace vinculum

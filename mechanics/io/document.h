@@ -1,0 +1,64 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/error.h"
+
+namespace vinculum {
+
+/// One node of a scene file. Scalars stay text, so `no` and `null` are names like any other.
+struct Node {
+  enum class Kind { Empty, Scalar, List, Map };
+
+  Kind kind = Kind::Empty;
+  std::string text;  // of a scalar
+  Location location;
+  std::string key;  // when the parent is a map
+  Location keyLocation;
+  std::vector<Node> children;  // of a list or a map, in the file's order
+
+  bool isScalar() const { return kind == Kind::Scalar; }
+  bool isList() const { return kind == Kind::List; }
+  bool isMap() const { return kind == Kind::Map; }
+
+  /// The child with one of the format's own keys, in any letter case; null when absent.
+  const Node* find(std::string_view name) const;
+  /// As find, but refuses the scene when it is absent.
+  const Node& at(std::string_view name) const;
+  /// Refuses the scene unless this is a map (or empty) of these keys only, suggesting the nearest.
+  void allowKeys(const std::vector<std::string_view>& names) const;
+  /// The index of the word that this scalar is, in any letter case; else refuses, suggesting the nearest.
+  int choice(const std::vector<std::string_view>& words) const;
+  bool boolean() const;
+  /// Throws Error(Failure::Input) at this node.
+  [[noreturn]] void refuse(const std::string& message) const;
+};
+
+/// A scene as read, before any name or expression in it is understood.
+struct Document {
+  std::string name;       // as messages show it: the path, "<stdin>" or a built-in scene's name
+  std::string directory;  // where the files that it names are looked for
+  std::string text;       // UTF-8, with \n line ends
+  Node root;
+};
+
+/// Reads the bytes of a path, of "-" (standard input) or of a built-in scene. The root is still empty, so
+/// that a caller holds the text for describe() even if parseDocument throws.
+Document readDocument(const std::string& scene);
+
+/// Fills in the root from the text, which is YAML or URDF.
+void parseDocument(Document& document);
+
+/// readDocument and parseDocument.
+Document loadDocument(const std::string& scene);
+Document documentFromText(std::string text, std::string name = "<text>");
+
+/// `FILE:LINE:COLUMN: message`, with the line shown; without a location, the message alone.
+std::string describe(const Error& error, const Document& document);
+
+std::vector<std::string> builtInSceneNames();
+
+}  // namespace vinculum

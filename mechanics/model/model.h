@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "mechanics/model/scope.h"
+#include "mechanics/model/settings.h"
+#include "mechanics/model/shape.h"
+
+namespace vinculum {
+
+struct Coordinate {
+  std::string name;
+  Expr position;  // a variable
+  Expr velocity;  // its Graph::rate; the rate of that is the acceleration
+  Expr momentum;  // a variable for mom(x)
+  Expr force;     // generalised, of t, positions, and velocities or momenta; may be empty
+  Expr initialPosition;
+  Expr initialVelocity;  // empty when initialMomentum is given
+  Expr initialMomentum;
+  bool holdPosition = false;
+  bool holdVelocity = false;
+  /// The user gave no velocity for it, so finding one is no correction to warn of.
+  bool velocityOmitted = false;
+  Location location;
+};
+
+struct Constraint {
+  std::string name;
+  Expr expression;  // = 0
+  Expr multiplier;  // a variable for lambda(name)
+  Location location;
+};
+
+struct Column {
+  std::string name;
+  Expr expression;  // of anything in a Frame
+  std::string unit;
+};
+
+struct Event {
+  enum class Direction { Any, Rising, Falling };
+
+  std::string name;
+  Expr when;
+  Direction direction = Direction::Any;
+  bool stops = false;
+};
+
+/// A mechanism as energies and constraints, however it was typed.
+struct Model {
+  std::unique_ptr<Graph> graph;
+  std::unique_ptr<Scope> scope;
+
+  std::string name, description, topic;
+  std::vector<Parameter> parameters;
+  std::vector<Coordinate> coordinates;
+  Expr lagrangian;   // exactly one of
+  Expr hamiltonian;  // these two is given
+  Expr dissipation;  // may be empty
+  std::vector<Constraint> holonomic, nonholonomic;
+  /// Equations in the velocities that hold at the start only: a joint's given rate. No multiplier.
+  std::vector<Constraint> initialRates;
+
+  /// Variables that stand for the fixed columns.
+  Expr energy, energyError, driftPosition, driftVelocity;
+  /// What a run writes, in order, from `t` to `drift_velocity`.
+  std::vector<Column> columns;
+  std::vector<Event> events;
+  std::vector<Shape> shapes;
+  Vector3 up;  // against gravity, if the scene says; else empty
+
+  /// The scene's `simulation` at its own parameter values. Parameters used there are structural.
+  Settings settings;
+  std::vector<std::string> warnings;
+};
+
+/// Builds the model of a mechanism scene. Throws Error(Failure::Input).
+Model buildModel(const Document& document, const std::vector<Override>& overrides = {});
+
+}  // namespace vinculum

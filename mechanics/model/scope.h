@@ -1,0 +1,99 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/symbolic/graph.h"
+#include "mechanics/io/document.h"
+
+namespace vinculum {
+
+using Vector3 = std::array<Expr, 3>;
+
+/// Names that are bound while one expression is read: a family's `i`, a curve's `u`.
+using Bindings = std::vector<std::pair<std::string, Expr>>;
+
+/// One entry that a key declares: `x[i=1..3]` has the members `x[1]`, `x[2]` and `x[3]`.
+struct Member {
+  std::string name;
+  const Node* node = nullptr;
+  Bindings bindings;
+};
+
+struct Parameter {
+  std::string name;
+  Expr symbol;
+  Expr definition;        // in terms of other parameters
+  Expr minimum, maximum;  // of its slider; may be empty
+  std::string unit;
+  bool structural = false;  // it shaped the model (a family's size, say), so changing it needs a rebuild
+};
+
+/// `--set NAME=VALUE`: a parameter, or the initial `x` or `der(x)`.
+struct Override {
+  std::string name;
+  std::string value;
+};
+
+/// The names of one scene, and the reader of its expressions. Refuses bad input with Error(Failure::Input).
+class Scope {
+public:
+  /// Declares the scene's `parameters`, with the overrides that name one, and its `definitions`. The scope
+  /// keeps what it needs of the root, so the document need not outlive it.
+  Scope(Graph& graph, const Node& root, const std::vector<Override>& overrides);
+  ~Scope();
+
+  Graph& graph() const;
+
+  /// Declares a name such as `x[2]` or `crank.vx`, refusing a repeated or reserved one. Definitions are read
+  /// on first use, so they may use any name that is declared by then.
+  void declare(const std::string& name, Expr value, Location where);
+  /// The same, with a value that is built on first use.
+  void declareLazily(const std::string& name, std::function<Expr()> build, Location where);
+  /// Gives a meaning to a call such as `mom(x)` or `start(EXPR)`.
+  void declareFunction(const std::string& name, std::function<Expr(Expr argument, Location where)> build);
+  /// Gives a meaning to `lambda(name)`.
+  void declareMultiplier(const std::string& name, Expr value, Location where);
+
+  /// The entries of a map, with its families expanded.
+  std::vector<Member> members(const Node& map);
+  /// The bindings of a range such as `i=1..N`, one for each index.
+  std::vector<Bindings> range(const Node& scalar, const Bindings& bindings = {});
+  /// The name that a scalar such as `link[i-1]` refers to, with its index worked out.
+  std::string name(const Node& scalar, const Bindings& bindings = {});
+
+  Expr expression(const Node& scalar, const Bindings& bindings = {});
+  /// `LEFT = RIGHT` as LEFT - RIGHT, or a lone expression.
+  Expr equation(const Node& scalar, const Bindings& bindings = {});
+  /// An expression of parameters alone.
+  Expr fixed(const Node& scalar, const Bindings& bindings = {});
+  /// A list of two (z is then 0) or three expressions.
+  Vector3 vector(const Node& list, const Bindings& bindings = {});
+  /// An expression that was typed elsewhere than in the scene: a plot's axis, `--columns`.
+  Expr expression(const std::string& text);
+
+  /// The value of an expression of parameters, at the scene's own values.
+  double valueOf(Expr fixed);
+  /// The same, for a value that shapes the model; the parameters in it become structural.
+  double structuralValueOf(Expr fixed);
+
+  /// Each after those that its definition uses.
+  const std::vector<Parameter>& parameters() const;
+  /// Reads all definitions, so that an error in an unused one is found, and returns them with their names.
+  std::vector<std::pair<std::string, Expr>> definitions();
+
+private:
+  struct Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+/// The value of each parameter by its definition, except that `changed` gives some by index.
+/// Refuses one that is not finite.
+std::vector<double> parameterValues(const std::vector<Parameter>& parameters,
+                                    const std::vector<std::pair<int, double>>& changed = {});
+
+}  // namespace vinculum

@@ -1,0 +1,1 @@
+#include "mechanics/model/settings.h"
