@@ -17,7 +17,7 @@ enum class Code : std::uint32_t {
 };
 // clang-format on
 
-/// Operands are indices of registers.
+/// Operands are the offsets of registers, in bytes.
 struct Instruction {
   Code code = Code::Stop;
   std::uint32_t result = 0, a = 0, b = 0, c = 0;

@@ -1,0 +1,7 @@
+#include "core/simd/kernel_table.h"
+
+namespace vinculum {
+
+extern const KernelSet avx2Kernels{"AVX2", kernelTable<Pack<4, 1>>(), kernelTable<Pack<4, 2>>()};
+
+}  // namespace vinculum

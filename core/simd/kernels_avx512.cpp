@@ -1,0 +1,7 @@
+#include "core/simd/kernel_table.h"
+
+namespace vinculum {
+
+extern const KernelSet avx512Kernels{"AVX-512", kernelTable<Pack<4, 1>>(), kernelTable<Pack<8, 1>>()};
+
+}  // namespace vinculum

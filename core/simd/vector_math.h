@@ -1,0 +1,62 @@
+#pragma once
+
+// The C library's functions on machine vectors: glibc's libmvec with AVX, else lane by lane.
+
+#include "core/simd/pack.h"
+
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
+namespace vinculum::vector_math {
+
+#if defined(__AVX512F__)
+#define VINCULUM_UNARY(name)                            \
+  __m256d name##Of(__m256d) __asm__("_ZGVdN4v_" #name); \
+  __m512d name##Of(__m512d) __asm__("_ZGVeN8v_" #name);
+#define VINCULUM_BINARY(name)                                     \
+  __m256d name##Of(__m256d, __m256d) __asm__("_ZGVdN4vv_" #name); \
+  __m512d name##Of(__m512d, __m512d) __asm__("_ZGVeN8vv_" #name);
+static inline __m512d sqrtOf(__m512d a) {
+  return _mm512_mask_sqrt_pd(a, 0xFF, a);
+}
+#elif defined(__AVX2__)
+#define VINCULUM_UNARY(name) __m256d name##Of(__m256d) __asm__("_ZGVdN4v_" #name);
+#define VINCULUM_BINARY(name) __m256d name##Of(__m256d, __m256d) __asm__("_ZGVdN4vv_" #name);
+#else
+#define VINCULUM_UNARY(name)                                        \
+  static inline Vector2 name##Of(Vector2 a) {                       \
+    return Vector2{__builtin_##name(a[0]), __builtin_##name(a[1])}; \
+  }
+#define VINCULUM_BINARY(name)                                                   \
+  static inline Vector2 name##Of(Vector2 a, Vector2 b) {                        \
+    return Vector2{__builtin_##name(a[0], b[0]), __builtin_##name(a[1], b[1])}; \
+  }
+VINCULUM_UNARY(sqrt)
+#endif
+
+#if defined(__AVX2__)
+static inline __m256d sqrtOf(__m256d a) {
+  return _mm256_sqrt_pd(a);
+}
+#endif
+
+VINCULUM_UNARY(sin)
+VINCULUM_UNARY(cos)
+VINCULUM_UNARY(tan)
+VINCULUM_UNARY(asin)
+VINCULUM_UNARY(acos)
+VINCULUM_UNARY(atan)
+VINCULUM_UNARY(sinh)
+VINCULUM_UNARY(cosh)
+VINCULUM_UNARY(tanh)
+VINCULUM_UNARY(exp)
+VINCULUM_UNARY(log)
+VINCULUM_UNARY(erf)
+VINCULUM_BINARY(pow)
+VINCULUM_BINARY(atan2)
+
+#undef VINCULUM_UNARY
+#undef VINCULUM_BINARY
+
+}  // namespace vinculum::vector_math
