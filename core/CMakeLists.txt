@@ -13,7 +13,7 @@ else()
 endif()
 
 add_library(vinculum_core STATIC ${sources})
-target_compile_options(vinculum_core PRIVATE -fno-math-errno)
+target_compile_options(vinculum_core PRIVATE -fno-math-errno -fopenmp-simd)
 target_include_directories(vinculum_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(vinculum_core SYSTEM PRIVATE ${KLU_INCLUDE_DIR})
 target_link_libraries(vinculum_core PUBLIC Eigen3::Eigen fmt::fmt PRIVATE ${KLU_LIBRARY} ${AMD_LIBRARY} ${vector_math})

@@ -4,11 +4,11 @@
 #include <string_view>
 #include <vector>
 
+#include "core/collocation/variants.h"
+
 namespace vinculum {
 
 enum class Method { Auto, Spark, Emprk, Gauss, Radau, Rk4, Euler };
-enum class Projection { Full, Velocity, Position, None };
-enum class Reformulation { Direct, Baumgarte, Invariants1, Invariants2 };
 
 /// The words of the scene format, in the order of each enum.
 inline const std::vector<std::string_view> methodNames{"auto",  "spark", "emprk", "gauss",
