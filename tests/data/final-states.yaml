@@ -1,0 +1,130 @@
+# Final states of the benchmark mechanisms, computed without Vinculum. Each coordinate has [position, velocity], and
+# each value is trusted to 10^-digits * max(1, |value|).
+andrews:
+  source: Recomputed in quadruple precision; the state in the Test Set for IVP Solvers (Mazzia, Magherini) agrees to 9 digits in position and 7 in velocity.
+  end: 0.03
+  digits: 14
+  state:
+    q1: [15.810771195153707, 1139.9203022591062]
+    q2: [-15.756371058411839, -1424.3792951775401]
+    q3: [0.0408222401196458, 11.032911910618594]
+    q4: [-0.5347301163420796, 19.29337410503204]
+    q5: [0.524409965879954, 0.5735699148295025]
+    q6: [0.5347301163420796, -19.29337410503204]
+    q7: [1.048080741041938, 0.3231791492491309]
+appell:
+  source: Closed form.
+  end: 1.5
+  digits: 13
+  state:
+    x: [5.82156, 1.76208]
+    y: [7.76208, 2.34944]
+    z: [7.27695, 2.2026]
+ball-on-turntable:
+  source: Closed form for the centre; extrapolation in extended precision for the attitude.
+  end: 10
+  digits: 9
+  state:
+    x: [0.13218569418470952, 0.10880422217787399]
+    y: [-0.10880422217787399, -0.16781430581529047]
+    e0: [-0.46896201572927293, 2.960274272874001]
+    e1: [-0.8497552481955769, -1.6844310929901245]
+    e2: [0.23146158885858398, 0.0034500552823735816]
+    e3: [0.06645433657986852, -0.6605517248407385]
+bicycle:
+  source: Extrapolation in extended precision, of the model of Meijaard, Papadopoulos, Ruina and Schwab (2007).
+  end: 20
+  digits: 12
+  state:
+    x: [89.96758077177408, 4.491804378971921]
+    y: [21.171538151056232, 1.0911756771413577]
+    yaw: [0.23830969660767828, 0.00010508926886860886]
+    lean: [1.4085545085969132e-05, -0.00013001691962517936]
+    pitch: [-3.6551417014718066e-11, 5.005113262200421e-10]
+    steer: [2.6869065630267476e-05, -0.0001436669477017465]
+    rear: [-308.2728880410908, -15.408140322830935]
+    front: [-264.3257788517839, -13.206977423697237]
+bricard:
+  source: Extrapolation in extended precision, of the IFToMM library's model.
+  end: 10
+  digits: 12
+  state:
+    q1: [0.0002690488833245787, 0.032462011740998005]
+    q2: [-0.00026897651549255753, -0.032444551051542446]
+    q3: [0.0002690488833246091, 0.032462011740998005]
+    q4: [-0.0002689765154925602, -0.032444551051542446]
+    q5: [0.00026904888332457134, 0.032462011740998]
+car-axis:
+  source: Recomputed in quadruple precision; the state in the Test Set for IVP Solvers (Mazzia, Magherini) agrees to 11 digits.
+  end: 3
+  digits: 14
+  state:
+    xl: [0.049345578427524094, -0.07705836840359208]
+    yl: [0.4969894602300081, 0.007446866592068417]
+    xr: [1.0417425248854262, 0.017556815753541736]
+    yr: [0.3739110272653658, 0.7703410437796011]
+chaplygin-sleigh:
+  source: Closed form.
+  end: 10
+  digits: 13
+  state:
+    x: [-6.614159603140431, -0.9995460707746743]
+    y: [3.087693156005865, 0.026945670672041868]
+    heading: [3.114641273452102, 0.013475282221304558]
+double-four-bar:
+  source: Closed form.
+  end: 10
+  digits: 13
+  state:
+    x0: [0.3284581115408154, 1.4230514702069441]
+    y0: [0.944518538178601, -0.49486884548704296]
+    x1: [1.3284581115408154, 1.4230514702069441]
+    y1: [0.944518538178601, -0.49486884548704296]
+    x2: [2.328458111540815, 1.4230514702069441]
+    y2: [0.944518538178601, -0.49486884548704296]
+double-four-bar-reduced:
+  source: Closed form.
+  end: 10
+  digits: 13
+  state:
+    a: [31.750597186986102, 1.5066421808418293]
+flyball-governor:
+  source: Extrapolation in extended precision, of the IFToMM library's model.
+  end: 10
+  digits: 13
+  state:
+    spin: [55.93540990910238, 5.548203622654927]
+    s: [0.6196229170613656, -0.7476033541643324]
+    a1: [0.3900737018446451, 0.8084670513455774]
+    a2: [0.3900737018446451, 0.8084670513455774]
+rattleback:
+  source: Extrapolation in extended precision.
+  end: 5
+  digits: 9
+  state:
+    x: [-0.0015815871053111014, -0.02499502163732869]
+    y: [0.0017092353000123994, 0.08589124249010063]
+    z: [0.010191747622262054, -0.03938182551199522]
+    yaw: [-2.744656104255298, 4.320336892779999]
+    roll: [-0.052138575245828864, -1.5893680476790581]
+    pitch: [0.012088322434733588, -1.7762388047209026]
+rolling-disc:
+  source: Extrapolation in extended precision.
+  end: 10
+  digits: 12
+  state:
+    x: [-3.00087748273945, 1.4147398815524823]
+    y: [-1.1865646474424645, 1.4092073954912205]
+    yaw: [-5.499746273482608, 0.07195729044616961]
+    lean: [0.09103896182836517, -0.10044227672752473]
+    spin: [41.350465664422046, 3.9936722028540506]
+rolling-disc-circle:
+  source: Closed form.
+  end: 10
+  digits: 13
+  state:
+    x: [-1.1675740236199659, -1.80080901586184]
+    y: [-3.9470015077510006, 1.1675740236199659]
+    yaw: [-10.0, -1.0]
+    lean: [0.3, -1.5276574841546782e-18]
+    spin: [42.923849837783216, 4.292384983778321]
