@@ -1,8 +1,8 @@
 #pragma once
 
-#include <initializer_list>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/error.h"
@@ -19,10 +19,15 @@ struct Node {
   std::string key;  // when the parent is a map
   Location keyLocation;
   std::vector<Node> children;  // of a list or a map, in the file's order
+  /// Where the text of a scalar starts, and where it resumes after each line break, by byte offset.
+  std::vector<std::pair<std::size_t, Location>> pieces;
 
   bool isScalar() const { return kind == Kind::Scalar; }
   bool isList() const { return kind == Kind::List; }
   bool isMap() const { return kind == Kind::Map; }
+
+  /// The place in the file of a byte of the text.
+  Location locate(std::size_t offset) const;
 
   /// The child with one of the format's own keys, in any letter case; null when absent.
   const Node* find(std::string_view name) const;
@@ -43,11 +48,15 @@ struct Document {
   std::string directory;  // where the files that it names are looked for
   std::string text;       // UTF-8, with \n line ends
   Node root;
+  bool builtIn = false;
 };
 
 /// Reads the bytes of a path, of "-" (standard input) or of a built-in scene. The root is still empty, so
 /// that a caller holds the text for describe() even if parseDocument throws.
 Document readDocument(const std::string& scene);
+
+/// A file that a scene names, from beside it. Its root is empty.
+Document readCompanion(const Document& scene, const Node& fileName);
 
 /// Fills in the root from the text, which is YAML or URDF.
 void parseDocument(Document& document);

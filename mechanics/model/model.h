@@ -24,6 +24,7 @@ struct Coordinate {
   /// The user gave no velocity for it, so finding one is no correction to warn of.
   bool velocityOmitted = false;
   Location location;
+  std::string unit;
 };
 
 struct Constraint {
@@ -75,6 +76,12 @@ struct Model {
   Settings settings;
   std::vector<std::string> warnings;
 };
+
+/// Refuses a root that is not a map, or whose `format` is later than this program's.
+void checkFormat(const Node& root);
+
+/// The keys that a mechanism scene may have at its root.
+const std::vector<std::string_view>& mechanismKeys();
 
 /// Builds the model of a mechanism scene. Throws Error(Failure::Input).
 Model buildModel(const Document& document, const std::vector<Override>& overrides = {});

@@ -3,19 +3,17 @@
 #include <array>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "core/symbolic/graph.h"
+#include "core/symbolic/builder.h"
 #include "mechanics/io/document.h"
 
 namespace vinculum {
 
 using Vector3 = std::array<Expr, 3>;
-
-/// Names that are bound while one expression is read: a family's `i`, a curve's `u`.
-using Bindings = std::vector<std::pair<std::string, Expr>>;
 
 /// One entry that a key declares: `x[i=1..3]` has the members `x[1]`, `x[2]` and `x[3]`.
 struct Member {
@@ -54,6 +52,10 @@ public:
   void declare(const std::string& name, Expr value, Location where);
   /// The same, with a value that is built on first use.
   void declareLazily(const std::string& name, std::function<Expr()> build, Location where);
+  /// Declares a member of a map as the expression of a scalar, which is read on first use.
+  void define(const Member& member, const Node& scalar);
+  /// Gives a reserved name, such as `energy`, its meaning.
+  void provide(const std::string& name, Expr value);
   /// Gives a meaning to a call such as `mom(x)` or `start(EXPR)`.
   void declareFunction(const std::string& name, std::function<Expr(Expr argument, Location where)> build);
   /// Gives a meaning to `lambda(name)`.
@@ -76,6 +78,9 @@ public:
   /// An expression that was typed elsewhere than in the scene: a plot's axis, `--columns`.
   Expr expression(const std::string& text);
 
+  /// What a declared name stands for; empty for any other.
+  Expr find(const std::string& name);
+
   /// The value of an expression of parameters, at the scene's own values.
   double valueOf(Expr fixed);
   /// The same, for a value that shapes the model; the parameters in it become structural.
@@ -83,6 +88,10 @@ public:
 
   /// Each after those that its definition uses.
   const std::vector<Parameter>& parameters() const;
+  /// Those that name no parameter, with their names in the usual spelling.
+  const std::vector<Override>& unusedOverrides() const;
+  /// The value given for a name, as a scalar; it is then no longer unused.
+  std::optional<Node> takeOverride(const std::string& name);
   /// Reads all definitions, so that an error in an unused one is found, and returns them with their names.
   std::vector<std::pair<std::string, Expr>> definitions();
 
@@ -90,6 +99,9 @@ private:
   struct Implementation;
   std::unique_ptr<Implementation> implementation_;
 };
+
+/// Refuses a member whose name could not be typed in an expression.
+void requireName(const Member& member);
 
 /// The value of each parameter by its definition, except that `changed` gives some by index.
 /// Refuses one that is not finite.

@@ -1,0 +1,106 @@
+#include <algorithm>
+
+#include "core/text.h"
+#include "mechanics/io/document.h"
+
+namespace vinculum {
+namespace {
+
+// The format's own words match in any letter case, and with a hyphen or a space for an underscore.
+std::string folded(std::string_view word) {
+  std::string plain;
+  for (std::size_t at = 0; at < word.size();) {
+    const char32_t character = nextCharacter(word, at);
+    const bool joins = character == '-' || character == ' ' || character == U'–' || character == U'−';
+    appendCharacter(plain, joins ? U'_' : character == notUtf8 ? U'?' : character);
+  }
+  return lowerCase(plain);
+}
+
+bool same(std::string_view typed, std::string_view word) {
+  return typed == word || (typed.size() >= word.size() && folded(typed) == folded(word));
+}
+
+std::size_t indexOf(std::string_view typed, const std::vector<std::string_view>& words) {
+  auto found = std::find(words.begin(), words.end(), typed);
+  if (found == words.end()) {
+    found = std::find_if(words.begin(), words.end(), [&](auto word) { return same(typed, word); });
+  }
+  return found - words.begin();
+}
+
+std::string subject(const Node& node) {
+  return node.key.empty() ? "this" : inQuotes(node.key);
+}
+
+}  // namespace
+
+Location Node::locate(std::size_t offset) const {
+  if (location.line == 0) return {};
+  std::pair<std::size_t, Location> piece{0, location};
+  for (const auto& later : pieces) {
+    if (later.first > offset) break;
+    piece = later;
+  }
+  piece.second.column +=
+      static_cast<int>(characterCount(std::string_view(text).substr(piece.first, offset - piece.first)));
+  return piece.second;
+}
+
+const Node* Node::find(std::string_view name) const {
+  if (!isMap()) return nullptr;
+  for (const Node& child : children) {
+    if (same(child.key, name)) return &child;
+  }
+  return nullptr;
+}
+
+const Node& Node::at(std::string_view name) const {
+  if (const Node* child = find(name)) return *child;
+  throw Error(Failure::Input, subject(*this) + " needs the key " + inQuotes(name),
+              keyLocation.line > 0 ? keyLocation : location);
+}
+
+void Node::allowKeys(const std::vector<std::string_view>& names) const {
+  if (kind == Kind::Empty) return;
+  if (!isMap()) refuse(subject(*this) + " must be a map of 'key: value', with keys among " + listed(names));
+  std::vector<bool> seen(names.size());
+  for (const Node& child : children) {
+    const std::size_t index = indexOf(child.key, names);
+    if (index == names.size()) {
+      const std::string nearest = suggestion(child.key, names);
+      throw Error(Failure::Input,
+                  "unknown key " + inQuotes(child.key) +
+                      (nearest.empty() ? "; the keys here are " + listed(names) : nearest),
+                  child.keyLocation);
+    }
+    if (seen[index]) {
+      throw Error(Failure::Input, "the key " + inQuotes(child.key) + " is repeated, in another spelling",
+                  child.keyLocation);
+    }
+    seen[index] = true;
+  }
+}
+
+int Node::choice(const std::vector<std::string_view>& words) const {
+  if (!isScalar()) refuse(subject(*this) + " must be one of " + listed(words, "or"));
+  const std::size_t index = indexOf(trimmed(text), words);
+  if (index == words.size()) {
+    refuse(subject(*this) + " must be one of " + listed(words, "or") + ", not " + inQuotes(text) +
+           suggestion(text, words));
+  }
+  return static_cast<int>(index);
+}
+
+bool Node::boolean() const {
+  const std::vector<std::string_view> words{"false", "true", "no", "yes", "off", "on"};
+  const std::size_t index = indexOf(text, words);
+  if (index == words.size()) refuse(subject(*this) + " must be true or false");
+  return index % 2 == 1;
+}
+
+void Node::refuse(const std::string& message) const {
+  throw Error(Failure::Input, message, location.line > 0 ? location : keyLocation);
+}
+
+}  // namespace vinculum

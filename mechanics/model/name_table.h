@@ -1,0 +1,87 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "mechanics/model/fixed_values.h"
+#include "mechanics/model/scope.h"
+
+namespace vinculum {
+
+/// What the names of a Scope stand for, each built on first use.
+class NameTable : public Vocabulary {
+public:
+  /// A parsed scalar, shared by the members of a family.
+  struct Source {
+    Node node;
+    Formula formula;
+  };
+
+  struct Entry {
+    std::string name;
+    Location where;
+    Expr value;                            // once built, from
+    std::function<Expr()> build;           // this
+    std::shared_ptr<const Source> source;  // or this
+    Bindings bindings;
+    bool isParameter = false;
+    bool building = false;
+  };
+
+  explicit NameTable(Graph& expressions);
+
+  /// Refuses a repeated or reserved name.
+  Entry& declare(Entry entry);
+  void provide(const std::string& name, Expr value);
+  Entry* entry(const std::string& name);
+  Expr valueOf(Entry& entry);
+
+  std::shared_ptr<const Source> parse(const Node& scalar, bool equation = false);
+  /// Faults are reported in the text of `node`.
+  Expr build(const Formula& formula, const Node& node, const Bindings& bindings);
+
+  /// Index of a parameter's symbol in `parameters`.
+  std::size_t indexOf(Expr symbol) const { return parameterIndices_.at(symbol.id()); }
+
+  Expr find(const std::string& name, std::size_t offset) override;
+  Expr multiplier(const std::string& name, std::size_t offset) override;
+  Expr call(const std::string& name, Expr argument, std::size_t offset) override;
+  double indexValue(Expr fixed) override;
+  std::optional<bool> settled(Expr fixed) override;
+
+  Graph& graph;
+  std::vector<Parameter> parameters;
+  FixedValues values;
+  std::map<std::string, std::function<Expr(Expr, Location)>> functions;
+  std::unordered_map<std::string, Expr> multipliers;
+  bool onlyParameters = true;  // nothing else is declared yet
+
+private:
+  struct Task {
+    Builder builder;
+    const Node* node;
+    Entry* entry;
+  };
+
+  Expr run(Task first);
+  void finish(Entry& entry, Expr value);
+  std::string unknown(const std::string& name) const;
+  std::string circle(const Entry& entry) const;
+
+  std::deque<Entry> entries_;
+  std::unordered_map<std::string_view, Entry*> byName_;
+  std::unordered_map<std::uint32_t, std::size_t> parameterIndices_;
+  std::unordered_set<std::uint32_t> structural_;
+  std::map<std::tuple<int, int, bool>, std::shared_ptr<const Source>> parsed_;  // by place
+  std::deque<Task> tasks_;
+  Entry* wanted_ = nullptr;
+  int lazyDepth_ = 0;
+};
+
+/// Throws the fault at its place in the scalar; one that was typed elsewhere is quoted instead.
+[[noreturn]] void refuseIn(const Node& scalar, const ExpressionError& fault);
+
+}  // namespace vinculum

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "mechanics/model/model.h"
+
+namespace vinculum {
+
+/// Appends the shapes of the scene's `view` to the model, or those of a default view.
+inline void readView(const Document& /*document*/, Model& /*model*/) {}
+
+}  // namespace vinculum
