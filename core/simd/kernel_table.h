@@ -1,13 +1,15 @@
 #pragma once
 
 #include "core/simd/interpreter.h"
+#include "core/simd/lane_algebra.h"
 
 namespace vinculum {
 namespace {
 
 template <typename P>
 constexpr Kernels kernelTable() {
-  return {interpret<P>};
+  return {interpret<P>, combine<P>,         addScaled<P>, addAndMeasure<P>,
+          largest<P>,   subtractProduct<P>, factor<P>,    solve<P>};
 }
 
 }  // namespace

@@ -16,6 +16,17 @@ inline Lanes broadcast(double x) {
   return {{x, x, x, x, x, x, x, x}};
 }
 
+/// Of magnitudes; NaN if any is.
+inline double largestLane(const Lanes& x) {
+  double largest = 0;
+  double sum = 0;
+  for (const double value : x.lane) {
+    largest = value > largest ? value : largest;
+    sum += value;
+  }
+  return __builtin_isnan(sum) ? sum : largest;
+}
+
 /// A matrix that acts across the lanes: result[i] = sum over j of column[j][i] * argument[j].
 struct LaneMatrix {
   Lanes column[laneCount];

@@ -1,5 +1,6 @@
 #include "core/symbolic/tape.h"
 
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -212,6 +213,42 @@ Evaluator::Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> p
 void Evaluator::setParameters(std::span<const double> parameters) {
   for (const auto& use : tape_->parameters_) slots_[use.slot] = broadcast(parameters[use.parameter]);
   kernels_->wide.run(tape_->prologue_.data(), slots_.data());
+}
+
+// Lane 0 is evaluated as it is; the others get pseudo-random errors, magnified so that rounding does not
+// hide them, in every result.
+void Evaluator::estimateRounding(int section, std::span<double> errors) {
+  constexpr double magnification = 1 << 12;
+  constexpr double unit = magnification * std::numeric_limits<double>::epsilon() / 2;
+  std::uint64_t random = 0x2545F4914F6CDD1DULL;
+  const auto disturb = [&](Lanes& value) {
+    random = random * 6364136223846793005ULL + 1442695040888963407ULL;
+    for (int lane = 1; lane < laneCount; ++lane) {
+      value[lane] += value[lane] * (((random >> (56 + lane)) & 1U) != 0 ? unit : -unit);
+    }
+  };
+  for (std::size_t i = 0; i < tape_->inputCount_; ++i) {
+    slots_[i] = broadcast(slots_[i][0]);
+    disturb(slots_[i]);
+  }
+  for (const Instruction& instruction : tape_->sections_[section].code) {
+    if (instruction.code == Code::Stop) break;
+    const std::array<Instruction, 2> alone{instruction, {}};
+    kernels_->wide.run(alone.data(), slots_.data());
+    Lanes& result = slots_[instruction.result / sizeof(Lanes)];
+    if (instruction.code == Code::Sign || instruction.code == Code::Less ||
+        instruction.code == Code::LessEqual) {
+      result = broadcast(result[0]);
+    } else {
+      disturb(result);
+    }
+  }
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    const Lanes& result = outputs(section)[i];
+    double error = 0;
+    for (int lane = 1; lane < laneCount; ++lane) error = std::max(error, std::abs(result[lane] - result[0]));
+    errors[i] = error / magnification;
+  }
 }
 
 void Evaluator::operator()(std::span<const double> in, std::span<double> out, int section) {

@@ -68,6 +68,10 @@ public:
     kernels_->forLanes(lanes).run(tape_->sections_[section].code.data(), slots_.data());
   }
 
+  /// Estimates how far rounding, of the inputs too, can move each output of a section at the inputs' first
+  /// lane. Slow, and leaves the inputs and that section's outputs undefined.
+  void estimateRounding(int section, std::span<double> errors);
+
   /// Evaluates at one point.
   void operator()(std::span<const double> in, std::span<double> out, int section = 0);
 

@@ -1,0 +1,325 @@
+#include "core/ivp/integrator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace vinculum {
+namespace {
+
+using Cause = StepFailure::Cause;
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+constexpr int surveyInterval = 64;
+// Work per unit of time is least when each iteration cuts the error by about this factor.
+constexpr double bestContraction = 0.25;
+constexpr int crawlSteps = 5000;
+
+Settings completed(Settings settings) {
+  if (!settings.step && !settings.tolerance) settings.tolerance = Integrator::defaultTolerance;
+  return settings;
+}
+
+}  // namespace
+
+struct Integrator::Aside {
+  explicit Aside(const Workspace& main) : work(main.dae, main.parameters) {}
+
+  Workspace work;
+  std::unique_ptr<Stepper> stepper;
+  Method method = Method::Auto;
+  State from, to;
+};
+
+double Integrator::gridPoint(double start, double spacing, double index, double end) {
+  const double point = start + index * spacing;
+  return point > end - std::max(1e-9 * spacing, 4 * epsilon * std::abs(point)) ? end : point;
+}
+
+Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameters, const Settings& settings,
+                       State start)
+    : settings_(completed(settings)),
+      work_(dae, parameters),
+      chooser_(dae, settings_),
+      state_(std::move(start)) {
+  work_.begin(state_);
+  other_ = state_;
+  crawlStart_ = detourEnd_ = state_.t;
+  startLiveliness_ = work_.scales.liveliest();
+  changeMethod();
+  taken_ = stepper_.get();
+  if (settings_.step) {
+    gridIndex_ = std::floor((state_.t - settings_.start) / *settings_.step + 1e-6);
+    return;
+  }
+  const double tolerance = *settings_.tolerance;
+  // A step's end is much more accurate than the tolerance, and the iteration should not spoil that.
+  work_.iterationTolerance =
+      std::max(work_.iterationTolerance, tolerance * std::min(1e-2, std::sqrt(tolerance)));
+  work_.patient = false;
+  estimator_.emplace(work_, tolerance);
+  if (dae.switchCount() > 0) kinks_.emplace(work_);
+  proposal_ = largestStep() / 8;
+  ceiling_ = INFINITY;
+}
+
+void Integrator::changeMethod() {
+  // The last step's stages stay in use until the next is taken.
+  if (stepper_.get() == taken_) retired_ = std::move(stepper_);
+  stepper_ = makeStepper(work_, chooser_.method(), chooser_.stages(), settings_);
+  if (estimator_) estimator_->forget();
+  ceiling_ = INFINITY;
+}
+
+// Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
+double Integrator::largestStep() const {
+  const double span = std::isfinite(settings_.end) ? settings_.end - settings_.start
+                                                   : std::max(1000 * settings_.sample.value_or(0.01), 0.0);
+  return span / (work_.dae.dependsOnTime() || work_.dae.switchCount() > 0 ? 100 : 4);
+}
+
+void Integrator::step() {
+  if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, surveyedAt_ + 1)) {
+    work_.survey(state_);
+    surveyedAt_ = steps_;
+  }
+  if (settings_.step) {
+    fixedStep();
+  } else {
+    controlledStep();
+  }
+}
+
+Outcome Integrator::attempt(double end) {
+  other_.t = end;
+  const Outcome outcome = stepper_->attempt(state_, other_);
+  if (outcome == Outcome::Converged) {
+    independence_ = work_.point.leastIndependence();
+    work_.scales.tryStages(stepper_->stages(), stepper_->basis().count);
+  } else {
+    work_.scales.include(state_);
+  }
+  return outcome;
+}
+
+bool Integrator::endsNearSingularity(double nearness) const {
+  return independence_ < nearness * usualIndependence_ && other_.t < settings_.end &&
+         startIndependence_ > independence_ && stepper_->projection() != Projection::None;
+}
+
+void Integrator::accept() {
+  work_.scales.commit(1);
+  std::swap(state_, other_);
+  ++steps_;
+  typicalLiveliness_ +=
+      (work_.scales.liveliest() - typicalLiveliness_) * (state_.t - other_.t) / (state_.t - settings_.start);
+  taken_ = stepper_.get();
+  startIndependence_ = independence_;
+  usualIndependence_ = std::max(usualIndependence_, independence_);
+  if (work_.redundancy.droppedCount() > 0 && stepper_->projection() == Projection::Full) {
+    if (kinks_) {
+      work_.point.load(state_);
+      work_.point.factor();
+    }
+    work_.redundancy.review();
+  }
+}
+
+Integrator::Verdict Integrator::judgeRedundancy(double& end) {
+  Redundancy& redundancy = work_.redundancy;
+  const int dropped = redundancy.droppedCount();
+  if (dropped == 0 || stepper_->projection() != Projection::Full) return Verdict::Accept;
+  const double h = end - state_.t;
+  if (redundancy.worstViolation(h, work_.rounding).first < 1e-7) return Verdict::Accept;
+  work_.survey(other_);
+  work_.point.load(other_);
+  work_.projector.project(Projection::None, h);
+  const auto [violation, constraint] = redundancy.worstViolation(h, work_.rounding);
+  if (violation < 1e-7) return Verdict::Accept;
+
+  // A constraint that was left out has come to matter, before this step or within it.
+  const std::vector<Lanes> used = work_.point.mask();
+  work_.point.load(state_);
+  redundancy.select();
+  stepper_->forget();
+  const auto same = [](const Lanes& a, const Lanes& b) { return a[0] == b[0]; };
+  if (!std::equal(used.begin(), used.end(), work_.point.mask().begin(), same)) return Verdict::Retry;
+  if (violation > 1e-4 && h > 1e3 * epsilon * std::abs(end)) {
+    end = state_.t + h * std::max(1e-3, 3e-5 / violation);
+    if (end - state_.t > 1e-12 * largestStep()) return Verdict::Retry;
+  }
+  work_.point.load(other_);
+  redundancy.select();
+  if (redundancy.droppedCount() >= dropped) {
+    if (violation < 1e-5) return Verdict::Accept;
+    throw StepFailure(steps_ == 0 && startLiveliness_ == 0 ? Cause::NotUnique : Cause::Conflict, state_.t, h,
+                      constraint);
+  }
+  // The step left a singular point, and was so short that its velocity tells the branch.
+  if (steps_ == 0 && startLiveliness_ == 0) throw StepFailure(Cause::NotUnique, state_.t, h, constraint);
+  if (!work_.projector.project(Projection::Full, h)) throw StepFailure(Cause::Singular, state_.t, h);
+  work_.point.store(other_);
+  return Verdict::Accept;
+}
+
+void Integrator::fixedStep() {
+  const double h = *settings_.step;
+  const auto nextPoint = [&] { return gridPoint(settings_.start, h, gridIndex_ + 1, settings_.end); };
+  double end = detourEnd_ > state_.t ? detourEnd_ : nextPoint();
+  for (int attempts = 0;; ++attempts) {
+    const Outcome outcome = attempt(end);
+    if (outcome == Outcome::Converged) {
+      if (attempts == 0 && end == nextPoint() && endsNearSingularity(1e-8)) {
+        // No step can begin at a singular point, so one straddles it, with no stage on it.
+        detourEnd_ = std::min(end + 0.45 * h, settings_.end);
+        end -= 0.37 * (end - state_.t);
+      } else if (judgeRedundancy(end) == Verdict::Accept) {
+        break;
+      }
+    } else if (surveyedAt_ != steps_) {
+      work_.survey(state_);
+      surveyedAt_ = steps_;
+    } else if (chooser_.escape(state_.t, h)) {
+      changeMethod();
+    } else {
+      fail(outcome, end - state_.t);
+    }
+    ++rejected_;
+    if (attempts > 20) fail(Outcome::Diverged, end - state_.t);
+  }
+  accept();
+  if (state_.t >= nextPoint()) ++gridIndex_;
+}
+
+Integrator::Verdict Integrator::judgeKinks(double& end, int attempts) {
+  const double h = end - state_.t;
+  const double begin = 2 * kinkSlack_ / h;
+  // Once a kink is known, look a little past the end too, to land on it without a tiny step.
+  const double reach = landsOnKink_ && attempts < 8 ? 1.01 : 1;
+  if (begin > 0.25) return Verdict::Accept;
+  const StepView step{state_, other_, stepper_->stages(), stepper_->stageIntegrals()};
+  const std::optional<double> kink = kinks_->find(stepper_->basis(), step, begin, reach);
+  if (!kink) {
+    landsOnKink_ = false;
+    return Verdict::Accept;
+  }
+  landsOnKink_ = true;
+  const double time = state_.t + *kink * h;
+  if (time >= end && (time - end <= kinkSlack_ || time >= settings_.end)) return Verdict::Accept;
+  if (attempts > 4) kinkSlack_ *= 4;
+  end = std::max(time - kinkSlack_ / 2, state_.t + (time - state_.t) / 2);
+  return Verdict::Retry;
+}
+
+void Integrator::controlledStep() {
+  const double remaining = settings_.end - state_.t;
+  double h = std::min({proposal_, ceiling_, largestStep()});
+  const double wanted = h;
+  if (h < remaining && 2 * h > remaining) h = remaining < 1.05 * h ? remaining : remaining / 2;
+  double end = h >= remaining ? settings_.end : state_.t + h;
+  const double least = std::max(64 * epsilon * std::abs(state_.t), 1e-18 * largestStep());
+  kinkSlack_ =
+      std::max({landsOnKink_ ? kinkSlack_ : 0, std::max(1e-3 * *settings_.tolerance, 1e-13) * h, least});
+  landsOnKink_ = false;
+
+  Outcome outcome = Outcome::Converged;
+  double error = 0;
+  bool shrunk = false;
+  bool avoidedSingularity = false;
+  for (int attempts = 0, kinkAttempts = 0;; ++attempts, ++rejected_) {
+    h = end - state_.t;
+    if ((h < least && end < settings_.end) || attempts > 200) fail(outcome, h);
+    if (attempts == 2 && surveyedAt_ != steps_) {
+      work_.survey(state_);
+      surveyedAt_ = steps_;
+    }
+    outcome = attempt(end);
+    if (outcome != Outcome::Converged) {
+      if (outcome == Outcome::Diverged && steps_ > 0) ceiling_ = 0.7 * h;
+      end = state_.t + h * (steps_ == 0 ? 0.25 : 0.5);
+      shrunk = true;
+      continue;
+    }
+    if (judgeRedundancy(end) == Verdict::Retry) continue;
+    if (kinks_ && judgeKinks(end, kinkAttempts++) == Verdict::Retry) continue;
+    error = estimator_->estimate(*stepper_, state_, other_);
+    if (!(error <= 1)) {
+      // From rest, only a step that was too long can tell how large the motion will be.
+      if (work_.scales.liveliest() > 100 * startLiveliness_) work_.scales.commit(0.01);
+      end = state_.t + h * std::clamp(0.85 * std::pow(error, -1.0 / estimator_->order()), 0.05, 0.8);
+      shrunk = true;
+      landsOnKink_ = false;
+    } else if (!avoidedSingularity && !landsOnKink_ && endsNearSingularity(1e-4)) {
+      avoidedSingularity = true;
+      end = state_.t + 0.8 * h;
+    } else {
+      break;
+    }
+  }
+  accept();
+  estimator_->accept();
+
+  const double byError =
+      h * std::min(0.9 * std::pow(error + 1e-30, -1.0 / estimator_->order()), shrunk ? 1.0 : 4.0);
+  const double byIteration =
+      h * std::max(0.7, std::sqrt(bestContraction / (stepper_->contraction() + 1e-30)));
+  ceiling_ *= 1.03;
+  proposal_ = std::min(byError, byIteration);
+  if (landsOnKink_) {
+    stepper_->forget();
+    estimator_->forget();
+    ++crawlKinks_;
+    if (!shrunk) proposal_ = std::max(proposal_, wanted);
+    ceiling_ = INFINITY;
+  }
+  const bool limited =
+      std::min(byIteration, ceiling_) < 0.8 * h * std::pow(error + 1e-30, -1.0 / estimator_->order()) &&
+      std::min(byIteration, ceiling_) < 1.5 * h;
+  if (chooser_.observe(state_.t, h, limited) && !finished()) {
+    changeMethod();
+    if (chooser_.method() == Method::Spark) proposal_ = chooser_.cheapStep();
+  }
+
+  if (++crawl_ < crawlSteps) return;
+  // At this pace the run would take some 1e11 steps.
+  if (state_.t - crawlStart_ < 1e-6 * largestStep()) fail(Outcome::Converged, h);
+  crawl_ = crawlKinks_ = 0;
+  crawlStart_ = state_.t;
+}
+
+void Integrator::fail(Outcome outcome, double h) {
+  const auto failure = [&](Cause cause, int index = -1) { return StepFailure(cause, state_.t, h, index); };
+  if (startIndependence_ < 1e-6 * usualIndependence_) throw failure(Cause::Singular);
+  int fastest = 0;
+  for (int i = 0; i < work_.dae.size(); ++i) {
+    const auto size = [&](int at) { return std::abs(state_.x[at]) * work_.scales.rootWeight(at); };
+    if (size(i) > size(fastest)) fastest = i;
+  }
+  const double gain = std::abs(state_.x[fastest]) * work_.scales.rootWeight(fastest) / typicalLiveliness_;
+  if (steps_ > 0 && gain > 100) throw failure(Cause::BlowUp, fastest);
+  if (outcome == Outcome::NotFinite) throw failure(Cause::NotFinite);
+  if (settings_.step) throw failure(Cause::NoConvergence);
+  throw failure(kinks_ && (crawlKinks_ > 10 || outcome == Outcome::Diverged) ? Cause::Chatter
+                                                                             : Cause::Stalled);
+}
+
+const State* Integrator::stepAside(double t) {
+  if (!aside_) aside_ = std::make_shared<Aside>(work_);
+  Aside& aside = *aside_;
+  if (aside.from.y.empty() || aside.from.t != other_.t) {
+    aside.from = other_;
+    aside.work.begin(aside.from);
+    aside.work.scales.include(state_);
+    aside.to = aside.from;
+  }
+  if (aside.method != chooser_.method()) {
+    aside.method = chooser_.method();
+    aside.stepper = makeStepper(aside.work, aside.method, chooser_.stages(), settings_);
+  }
+  aside.to.t = t;
+  const bool converged =
+      t > aside.from.t && aside.stepper->attempt(aside.from, aside.to) == Outcome::Converged;
+  return converged ? &aside.to : nullptr;
+}
+
+}  // namespace vinculum

@@ -1,0 +1,96 @@
+#include "core/ivp/kink_finder.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vinculum {
+namespace {
+
+Lanes evenly(double begin, double end) {
+  Lanes points;
+  for (int lane = 0; lane < laneCount; ++lane) points[lane] = begin + (end - begin) * lane / (laneCount - 1);
+  return points;
+}
+
+/// The first lane whose value is beyond the band on the other side than an earlier one, or laneCount.
+int firstChange(const Lanes& values, double band) {
+  double side = 0;
+  for (int lane = 0; lane < laneCount; ++lane) {
+    if (!(std::abs(values[lane]) > band)) continue;
+    if (values[lane] * side < 0) return lane;
+    side = values[lane] > 0 ? 1 : -1;
+  }
+  return laneCount;
+}
+
+}  // namespace
+
+KinkFinder::KinkFinder(Workspace& workspace)
+    : work_(workspace), values_(workspace.dae.switchCount()), bands_(values_.size()) {}
+
+const Lanes* KinkFinder::sample(const StageBasis& basis, const StepView& step, const Lanes& theta) {
+  PointSolver& point = work_.point;
+  point.useLanes(laneCount);
+  for (int lane = 0; lane < laneCount; ++lane)
+    point.t()[lane] = step.from.t + theta[lane] * (step.to.t - step.from.t);
+  Lanes integral;
+  basis.interpolate(step, theta, point.y(), point.z(), integral);
+  return point.run(CompiledDae::Switches);
+}
+
+void KinkFinder::measureBands(const StepView& step) {
+  PointSolver& point = work_.point;
+  const int n = work_.dae.size();
+  const double* inverses = work_.scales.inverses();
+  const double h = step.to.t - step.from.t;
+  point.load(step.from);
+  point.useLanes(laneCount);
+  for (int i = 0; i < n; ++i) {
+    const double reach =
+        4e-16 * std::abs(step.from.y[i]) + 1e-14 * h / inverses[work_.dae.measuredCount() - n + i];
+    for (int lane = 1; lane < laneCount; ++lane) {
+      point.y()[i][lane] += Rounding::sign(i, lane) * reach;
+      point.z()[i][lane] += Rounding::sign(n + i, lane) * 1e-13 / inverses[i];
+    }
+  }
+  const Lanes* values = point.run(CompiledDae::Switches);
+  for (std::size_t j = 0; j < bands_.size(); ++j) {
+    const auto [least, most] = std::minmax_element(values[j].lane, values[j].lane + laneCount);
+    bands_[j] = *most - *least;
+  }
+}
+
+std::optional<double> KinkFinder::find(const StageBasis& basis, const StepView& step, double begin,
+                                       double end) {
+  const Lanes grid = evenly(begin, end);
+  std::copy_n(sample(basis, step, grid), values_.size(), values_.begin());
+  if (std::all_of(values_.begin(), values_.end(),
+                  [](const Lanes& x) { return firstChange(x, 0) == laneCount; })) {
+    return std::nullopt;
+  }
+  measureBands(step);
+  std::optional<double> first;
+  for (std::size_t j = 0; j < values_.size(); ++j) {
+    const int after = firstChange(values_[j], bands_[j]);
+    if (after == laneCount) continue;
+    int before = after - 1;
+    while (values_[j][before] * values_[j][after] >= 0) --before;
+    if (first && grid[before] >= *first) continue;
+    const double side = values_[j][after];
+    double low = grid[before];
+    double high = grid[after];
+    // Each pass leaves a seventh of the bracket.
+    for (int pass = 0; pass < 18 && high - low > 1e-15; ++pass) {
+      const Lanes points = evenly(low, high);
+      const Lanes& values = sample(basis, step, points)[j];
+      int lane = 1;
+      while (lane < laneCount - 1 && !(values[lane] * side > 0)) ++lane;
+      low = points[lane - 1];
+      high = points[lane];
+    }
+    first = std::min(first.value_or(low), low);
+  }
+  return first;
+}
+
+}  // namespace vinculum

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/ivp/stepper.h"
+
+namespace vinculum {
+
+/// Finds where the argument of an abs, sign, min, max or comparison changes sign in a step. A method keeps
+/// its order only if its steps end at such points.
+class KinkFinder {
+public:
+  explicit KinkFinder(Workspace& workspace);
+
+  /// The first kink between two fractions of the step. Uses the workspace's point.
+  std::optional<double> find(const StageBasis& basis, const StepView& step, double begin, double end);
+
+private:
+  const Lanes* sample(const StageBasis& basis, const StepView& step, const Lanes& theta);
+  /// How far from 0 each switch must be for its sign to be more than noise.
+  void measureBands(const StepView& step);
+
+  Workspace& work_;
+  std::vector<Lanes> values_;
+  std::vector<double> bands_;
+};
+
+}  // namespace vinculum

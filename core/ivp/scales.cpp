@@ -1,0 +1,82 @@
+#include "core/ivp/scales.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vinculum {
+namespace {
+
+constexpr double tiny = 1e-150;
+
+}  // namespace
+
+Scales::Scales(const CompiledDae& dae)
+    : groupSize_(dae.size()),
+      rootWeights_(dae.measuredCount(), 1),
+      inverseRootWeights_(rootWeights_),
+      peaks_(dae.measuredCount(), 0),
+      sizes_(peaks_),
+      inverses_(peaks_) {}
+
+void Scales::measureWeights(PointSolver& point) {
+  const Lanes* weights = point.run(CompiledDae::Weights);
+  for (std::size_t i = 0; i < rootWeights_.size(); ++i) {
+    const double root = std::sqrt(std::abs(weights[i][0]));
+    rootWeights_[i] = std::isnormal(root) ? root : tiny;
+    inverseRootWeights_[i] = 1 / rootWeights_[i];
+  }
+}
+
+void Scales::include(const State& state) {
+  for (std::size_t i = 0; i < peaks_.size(); ++i)
+    sizes_[i] = peaks_[i] = std::max(peaks_[i], std::abs(state.x[i]));
+  update();
+}
+
+void Scales::tryStages(const Lanes* x, int stages) {
+  for (std::size_t i = 0; i < peaks_.size(); ++i) {
+    sizes_[i] = std::max(peaks_[i], std::max(std::abs(x[i][stages / 2]), std::abs(x[i][stages - 1])));
+  }
+  update();
+}
+
+void Scales::commit(double part) {
+  for (std::size_t i = 0; i < peaks_.size(); ++i) peaks_[i] = std::max(peaks_[i], part * sizes_[i]);
+}
+
+void Scales::allowFor(std::span<const double> noise) {
+  for (std::size_t i = 0; i < peaks_.size(); ++i) {
+    if (1e6 * noise[i] * inverses_[i] > 1) inverses_[i] = 1e-6 / noise[i];
+  }
+}
+
+void Scales::update() {
+  const int count = static_cast<int>(sizes_.size());
+  double liveliest = 0;
+  for (int i = 0; i < count; ++i) liveliest = std::max(liveliest, sizes_[i] * rootWeights_[i]);
+  liveliest_ = liveliest;
+  for (int first = 0; first < count; first += groupSize_) {
+    // The cap keeps a very light part accurate beside a heavy one.
+    double cap = 0;
+    for (int i = first; i < first + groupSize_; ++i) cap = std::max(cap, sizes_[i]);
+    for (int i = first; i < first + groupSize_; ++i) {
+      inverses_[i] =
+          1 / (tiny + std::max(sizes_[i], 0.1 * std::min(cap, liveliest * inverseRootWeights_[i])));
+    }
+  }
+}
+
+Rounding::Rounding(const CompiledDae& dae)
+    : n_(dae.size()),
+      holonomicCount_(dae.holonomicCount()),
+      point_(2 * n_ + holonomicCount_ + dae.constraintCount(), 0),
+      forces_(n_, 0),
+      positionInverses_(holonomicCount_, 0) {}
+
+void Rounding::measure(PointSolver& point) {
+  point.evaluator().estimateRounding(CompiledDae::Point, point_);
+  point.evaluator().estimateRounding(CompiledDae::Acceleration, forces_);
+  for (int c = 0; c < holonomicCount_; ++c) positionInverses_[c] = 1 / (tiny + position(c));
+}
+
+}  // namespace vinculum

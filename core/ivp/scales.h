@@ -1,0 +1,68 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/ivp/point_solver.h"
+
+namespace vinculum {
+
+/// The size against which each component of x is judged: the largest it has been, but at least a tenth of
+/// what it would be with the energy of the liveliest component. So no choice of units matters.
+class Scales {
+public:
+  explicit Scales(const CompiledDae& dae);
+
+  /// Takes the weights of the energy at the solver's first point.
+  void measureWeights(PointSolver& point);
+  /// Includes a state for good.
+  void include(const State& state);
+  /// Includes the stages of a step on trial, in place of those before.
+  void tryStages(const Lanes* x, int stages);
+  /// Keeps this part of the sizes on trial.
+  void commit(double part);
+  /// Until the next trial, judges no component more finely than a million times its noise.
+  void allowFor(std::span<const double> noise);
+
+  /// The reciprocals of the sizes.
+  const double* inverses() const { return inverses_.data(); }
+  double rootWeight(int component) const { return rootWeights_[component]; }
+  /// The root of the largest energy in one component.
+  double liveliest() const { return liveliest_; }
+
+private:
+  void update();
+
+  int groupSize_;  // z and v have their own units
+  std::vector<double> rootWeights_, inverseRootWeights_, peaks_, sizes_, inverses_;
+  double liveliest_ = 0;
+};
+
+/// How far rounding can move each equation. No iteration or error estimate can get below this.
+class Rounding {
+public:
+  explicit Rounding(const CompiledDae& dae);
+
+  /// Measures at the solver's first point, and leaves its other lanes and its outputs undefined.
+  void measure(PointSolver& point);
+
+  double momentum(int i) const { return point_[i]; }
+  double force(int i) const { return forces_[i]; }
+  double position(int constraint) const { return point_[2 * n_ + constraint]; }
+  double velocity(int constraint) const { return point_[2 * n_ + holonomicCount_ + constraint]; }
+  /// The reciprocals of position().
+  const double* positionInverses() const { return positionInverses_.data(); }
+
+  /// +1 or -1, without pattern, to stand in for the sign of a rounding error.
+  static double sign(int row, int lane) {
+    return (static_cast<unsigned>(row * laneCount + lane + 1) * 2654435761U * 2246822519U >> 15U) % 7 < 4
+               ? 1
+               : -1;
+  }
+
+private:
+  int n_, holonomicCount_;
+  std::vector<double> point_, forces_, positionInverses_;
+};
+
+}  // namespace vinculum

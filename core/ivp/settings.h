@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "core/collocation/variants.h"
+
+namespace vinculum {
+
+enum class Method { Auto, Spark, Emprk, Gauss, Radau, Rk4, Euler };
+
+/// How to integrate in time: a scene's `simulation`, as numbers.
+struct Settings {
+  double start = 0;
+  double end = 10;  // infinity runs on without an end, and then needs `sample` or `step`
+  Method method = Method::Auto;
+  std::optional<int> stages;
+  std::optional<double> step;       // fixed; excludes tolerance
+  std::optional<double> tolerance;  // 1e-9 when neither is given
+  std::optional<double> sample;
+  Projection projection = Projection::Full;
+  Reformulation reformulation = Reformulation::Direct;
+};
+
+}  // namespace vinculum

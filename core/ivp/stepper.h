@@ -1,0 +1,118 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/ivp/projector.h"
+#include "core/ivp/redundancy.h"
+#include "core/ivp/stage_basis.h"
+
+namespace vinculum {
+
+/// What the steppers of one run share.
+struct Workspace {
+  Workspace(const CompiledDae& compiled, std::span<const double> parameterValues);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+
+  /// Completes a state of which t, y and z are given, and starts the scales and the mask from it.
+  void begin(State& state);
+  /// Measures the weights and the rounding errors, which change slowly, anew.
+  void survey(const State& state);
+
+  const CompiledDae& dae;
+  std::vector<double> parameters;
+  PointSolver point;
+  Scales scales;
+  Rounding rounding;
+  Projector projector;
+  Redundancy redundancy;
+
+  /// The relative error that an iteration may leave; by default, less than rounding does.
+  double iterationTolerance = 2e-17;
+  /// No smaller step will be tried, so go on iterating while there is any hope.
+  bool patient = true;
+  std::int64_t iterations = 0, factorisations = 0;
+};
+
+enum class Outcome { Converged, Diverged, NotFinite };
+
+/// One method. A stepper tries a step and keeps its stages; whether it is accepted is decided elsewhere.
+class Stepper {
+public:
+  Stepper(Workspace& workspace, const StageBasis& basis);
+  virtual ~Stepper() = default;
+
+  /// Steps to the time that `to` already holds. Leaves the workspace's point there, evaluated and factored.
+  Outcome attempt(const State& from, State& to);
+  /// The next step does not continue the last one smoothly.
+  void forget() { recordedStep_ = 0; }
+
+  const StageBasis& basis() const { return basis_; }
+  /// These describe the last attempt.
+  virtual const Lanes* stages() const = 0;
+  const Lanes& stageIntegrals() const { return stageIntegrals_; }
+  /// By what factor each iteration cut the error.
+  double contraction() const { return contraction_; }
+  /// How far rounding moves each component of x at the stages. Costs about one iteration, once an attempt.
+  std::span<const double> noise();
+
+  /// How the step's end was put on the constraints.
+  virtual Projection projection() const = 0;
+
+protected:
+  /// Watches the corrections of one iteration.
+  class Convergence {
+  public:
+    explicit Convergence(Stepper& stepper) : stepper_(stepper) {}
+
+    /// Takes the size of a correction, relative to the scales. False once the outcome is settled.
+    bool goesOn(double change);
+    Outcome outcome() const { return outcome_; }
+    int count() const { return count_; }
+    double ratio() const { return ratio_; }
+
+  private:
+    bool isNoise(double change);
+    bool finish(Outcome outcome);
+
+    Stepper& stepper_;
+    Outcome outcome_ = Outcome::Diverged;
+    int count_ = 0, sinceBest_ = 0;
+    bool rescaling_ = false;
+    double last_ = 0, best_ = 0, ratio_ = 0;
+  };
+
+  /// `previous` is where this step lies in the last one that converged; null if that is of no use.
+  virtual Outcome advance(const State& from, double h, const Predictor::Span* previous, State& to) = 0;
+  /// Fills in the noise of z, which is 0 on entry.
+  virtual void findNoise(double h, std::span<double> noise) = 0;
+
+  /// Sets the point's y to from.y + change, with compensation.
+  void moveBy(const State& from, int index, double change, State& to) {
+    const double addend = change + from.yLow[index];
+    const double sum = from.y[index] + addend;
+    to.yLow[index] = (from.y[index] - sum) + addend;
+    work_.point.y()[index] = broadcast(sum);
+  }
+
+  Workspace& work_;
+  const CompiledDae& dae_;
+  const StageBasis& basis_;
+  Lanes stageIntegrals_{};
+
+private:
+  double h_ = 0;
+  double recordedTime_ = 0, recordedStep_ = 0;
+  double contraction_ = 0;
+  bool noiseIsCurrent_ = false;
+  std::vector<double> noise_;
+};
+
+/// The method is not Auto.
+std::unique_ptr<Stepper> makeStepper(Workspace& workspace, Method method, int stages,
+                                     const Settings& settings);
+
+}  // namespace vinculum

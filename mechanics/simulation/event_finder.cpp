@@ -1,0 +1,111 @@
+#include "mechanics/simulation/event_finder.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vinculum {
+namespace {
+
+std::vector<Expr> conditionsOf(const std::vector<Event>& events) {
+  std::vector<Expr> conditions;
+  conditions.reserve(events.size());
+  for (const Event& event : events) conditions.push_back(event.when);
+  return conditions;
+}
+
+double signOf(double value) {
+  return value > 0 ? 1 : value < 0 ? -1 : 0;
+}
+
+}  // namespace
+
+EventFinder::EventFinder(const System& system, Integrator& integrator, FrameBuilder& builder,
+                         const Frame& start)
+    : events_(system.model().events),
+      integrator_(integrator),
+      builder_(builder),
+      probe_(system, conditionsOf(events_)),
+      startTime_(start.time) {
+  probe_.setParameters(integrator.workspace().parameters);
+  for (const double value : probe_(start)) {
+    latest_.push_back({start.time, value});
+    sides_.push_back(signOf(value));
+  }
+}
+
+Frame EventFinder::locate(std::size_t event, Sample before, Sample after) {
+  Frame frame;
+  const auto valueAt = [&](double time) {
+    builder_.build(integrator_, {&time, 1}, &frame);
+    return probe_(frame)[event];
+  };
+  const StepView step = integrator_.lastStep();
+  const double h = step.to.t - step.from.t;
+  const double resolution = 1e-15 * (h + std::abs(after.time));
+
+  // The Illinois method, with a bisection now and then in case the function jumps.
+  double time = before.time;
+  double value = valueAt(time);
+  for (int iteration = 0;
+       iteration < 200 && before.value != 0 && std::abs(after.time - before.time) > resolution; ++iteration) {
+    const double part = iteration % 4 == 3 ? 0.5 : before.value / (before.value - after.value);
+    time = before.time + (part > 0 && part < 1 ? part : 0.5) * (after.time - before.time);
+    value = valueAt(time);
+    if (value == 0) break;
+    before = signOf(value) == signOf(after.value) ? Sample{before.time, before.value / 2} : after;
+    after = {time, value};
+  }
+
+  const Frame onPolynomial = frame;
+  const double offset = (time - step.from.t < h / 2 ? 1e-5 : -1e-5) * h;
+  const double slope = (valueAt(time + offset) - value) / offset;
+  for (int iteration = 0; iteration < 6; ++iteration) {
+    const State* exact = integrator_.stepAside(time);
+    if (exact == nullptr) break;
+    builder_.build(*exact, frame);
+    const double change = probe_(frame)[event] / slope;
+    if (std::abs(change) <= (iteration == 0 ? resolution : 1e-13 * h + resolution)) return frame;
+    time -= change;
+    if (!(std::abs(time - onPolynomial.time) < 0.05 * h)) break;
+  }
+  return onPolynomial;
+}
+
+bool EventFinder::search(std::vector<EventRecord>& found) {
+  const StepView step = integrator_.lastStep();
+  const double h = step.to.t - step.from.t;
+  std::array<double, laneCount> times{};
+  for (int i = 0; i < laneCount; ++i) times[i] = step.to.t - h * (laneCount - 1 - i) / laneCount;
+  const int batch = builder_.batchSize();
+  for (int i = 0; i < laneCount; i += batch)
+    builder_.build(integrator_, std::span(times).subspan(i, batch), &frames_[i]);
+
+  std::vector<std::pair<std::size_t, Frame>> crossings;
+  for (const Frame& frame : frames_) {
+    const std::vector<double>& current = probe_(frame);
+    std::vector<std::tuple<std::size_t, Sample, Sample>> brackets;
+    for (std::size_t e = 0; e < events_.size(); ++e) {
+      const Sample sample{frame.time, current[e]};
+      const double side = signOf(sample.value);
+      const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
+      if (side * sides_[e] < 0 && events_[e].direction != barred)
+        brackets.emplace_back(e, latest_[e], sample);
+      if (side != 0) sides_[e] = side;
+      latest_[e] = sample;
+    }
+    for (const auto& [e, before, after] : brackets) {
+      Frame at = locate(e, before, after);
+      // A run that starts on the zero, but for rounding, has not crossed it.
+      if (at.time - startTime_ > 1e-9 * h) crossings.emplace_back(e, std::move(at));
+    }
+  }
+  std::stable_sort(crossings.begin(), crossings.end(),
+                   [](const auto& a, const auto& b) { return a.second.time < b.second.time; });
+  for (auto& [e, frame] : crossings) {
+    found.push_back({events_[e].name, std::move(frame)});
+    if (events_[e].stops) return true;
+  }
+  return false;
+}
+
+}  // namespace vinculum

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mechanics/simulation/frame_builder.h"
+#include "mechanics/simulation/probe.h"
+#include "mechanics/simulation/simulation.h"
+
+namespace vinculum {
+
+/// Finds the zero crossings of a model's events, without changing the steps.
+class EventFinder {
+public:
+  EventFinder(const System& system, Integrator& integrator, FrameBuilder& builder, const Frame& start);
+
+  /// Appends the events of the last step in their order, up to the first that stops the run. True if one
+  /// does.
+  bool search(std::vector<EventRecord>& found);
+
+private:
+  struct Sample {
+    double time, value;
+  };
+
+  /// On the step's polynomial first, then by steps aside, which have the method's full order.
+  Frame locate(std::size_t event, Sample before, Sample after);
+
+  const std::vector<Event>& events_;
+  Integrator& integrator_;
+  FrameBuilder& builder_;
+  Probe probe_;
+  const double startTime_;
+  std::vector<Sample> latest_;
+  std::vector<double> sides_;  // the sign of each event's last value that was not 0
+  std::array<Frame, laneCount> frames_;
+};
+
+}  // namespace vinculum

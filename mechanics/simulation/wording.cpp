@@ -1,0 +1,90 @@
+#include "mechanics/simulation/wording.h"
+
+#include <fmt/core.h>
+
+#include "core/text.h"
+
+namespace vinculum {
+namespace {
+
+std::string causeAndAdvice(const StepFailure& failure, const Model& model, const Settings& settings) {
+  using Cause = StepFailure::Cause;
+  const std::string smallerStep = "try a smaller --step, or --tolerance 1e-9 to let the step adapt";
+  switch (failure.cause) {
+    case Cause::NoConvergence:
+      return fmt::format(
+          "a step of {:.6g} does not converge. It is too long for this motion, or the mechanism is "
+          "stiff; {}{}",
+          failure.step, smallerStep,
+          settings.method == Method::Auto || settings.method == Method::Radau ? "" : ", or --method radau");
+    case Cause::NotFinite:
+      return fmt::format("the equations have no value just after this time; {}{}", undefinedAdvice,
+                         settings.step ? ". If there is none, " + smallerStep : "");
+    case Cause::BlowUp:
+      return fmt::format(
+          "the motion blows up: der({}) grows without bound. Check the signs of the forces and whether "
+          "a distance or a mass goes to zero; {}",
+          model.coordinates[failure.index].name,
+          settings.step ? "if the true motion is bounded, " + smallerStep
+                        : "or end the run before this time");
+    case Cause::Singular:
+      return "the mechanism has reached a singular pose, where its constraints lose rank, and no unique "
+             "motion leads "
+             "on; it may be locked, or driven past its reach. Change a length or the drive, or end the run "
+             "before this time";
+    case Cause::NotUnique:
+      return fmt::format(
+          "the motion is not unique: the mechanism starts at rest in a singular pose, where {} "
+          "follows from the others and more than one branch may lead on. Start a little away from "
+          "this pose, or give a velocity along the branch you want",
+          constraintNames(model, {failure.index}));
+    case Cause::Conflict:
+      return fmt::format(
+          "{} contradicts the others, which already fix what it constrains; remove it, or make them agree",
+          constraintNames(model, {failure.index}));
+    case Cause::Chatter:
+      return "a force switches back and forth without end, as friction does that sticks. Smooth the switch: "
+             "write "
+             "tanh(x/0.001) for sign(x), say";
+    case Cause::Stalled: break;
+  }
+  return fmt::format(
+      "the step has shrunk to {:.2g} and the run makes no headway. A force or a velocity may become "
+      "infinite here, or a mass zero; check the model near this time{}",
+      failure.step,
+      settings.method == Method::Auto || settings.method == Method::Radau ? "" : ", or try --method radau");
+}
+
+}  // namespace
+
+std::string firstFew(const std::vector<std::string>& items) {
+  constexpr std::size_t most = 6;
+  std::vector<std::string_view> words(items.begin(), items.end());
+  const std::string rest = fmt::format("{} more", items.size() - most);
+  if (items.size() > most + 1) {
+    words.resize(most);
+    words.emplace_back(rest);
+  }
+  return listed(words);
+}
+
+const Constraint& constraintAt(const Model& model, int index) {
+  auto at = static_cast<std::size_t>(index);
+  if (at < model.holonomic.size()) return model.holonomic[at];
+  at -= model.holonomic.size();
+  return at < model.nonholonomic.size() ? model.nonholonomic[at]
+                                        : model.initialRates[at - model.nonholonomic.size()];
+}
+
+std::string constraintNames(const Model& model, const std::vector<int>& indices) {
+  std::vector<std::string> names;
+  names.reserve(indices.size());
+  for (const int index : indices) names.push_back("'" + constraintAt(model, index).name + "'");
+  return (names.size() == 1 ? "the constraint " : "the constraints ") + firstFew(names);
+}
+
+std::string describe(const StepFailure& failure, const Model& model, const Settings& settings) {
+  return fmt::format("stopped at t = {:.10g}: {}", failure.time, causeAndAdvice(failure, model, settings));
+}
+
+}  // namespace vinculum

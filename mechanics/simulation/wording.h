@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/ivp/integrator.h"
+#include "mechanics/model/model.h"
+
+namespace vinculum {
+
+inline constexpr const char* undefinedAdvice =
+    "look for a division by zero, a square root or logarithm of a negative number, or a distance of exactly "
+    "zero";
+
+/// "a, b and c", cut short when there are many.
+std::string firstFew(const std::vector<std::string>& items);
+
+/// Holonomic constraints, then nonholonomic ones, then initial rates.
+const Constraint& constraintAt(const Model& model, int index);
+/// "the constraints 'a' and 'b'".
+std::string constraintNames(const Model& model, const std::vector<int>& indices);
+
+/// The time, the likely cause and what to try.
+std::string describe(const StepFailure& failure, const Model& model, const Settings& settings);
+
+}  // namespace vinculum
