@@ -49,6 +49,13 @@ const BuiltInFile* findBuiltIn(std::string_view fileName) {
   return nullptr;
 }
 
+const BuiltInFile* findBuiltInScene(std::string_view typed) {
+  std::string name = lowerCase(typed);
+  std::replace(name.begin(), name.end(), '_', '-');
+  const BuiltInFile* yaml = findBuiltIn(name + ".yaml");
+  return yaml != nullptr ? yaml : findBuiltIn(name + ".urdf");
+}
+
 std::string_view lineOf(std::string_view text, int line) {
   for (; line > 1; --line) {
     const std::size_t end = text.find('\n');
@@ -65,17 +72,17 @@ Document readDocument(const std::string& scene) {
   std::error_code ignored;
   const auto status = std::filesystem::status(scene, ignored);
   if (std::filesystem::exists(status) && !std::filesystem::is_directory(status)) return readFile(scene);
-  std::string name = lowerCase(scene);
-  std::replace(name.begin(), name.end(), '_', '-');
-  for (const char* extension : {".yaml", ".urdf"}) {
-    if (const BuiltInFile* file = findBuiltIn(name + extension))
-      return {name, "", std::string(file->text), {}, true};
-  }
-  if (std::filesystem::exists(status) || scene.find_first_of("/.") != std::string::npos)
+  if (findBuiltInScene(scene) == nullptr &&
+      (std::filesystem::exists(status) || scene.find_first_of("/.") != std::string::npos))
     return readFile(scene);
+  return readBuiltInScene(scene);
+}
+
+Document readBuiltInScene(const std::string& name) {
+  if (const BuiltInFile* file = findBuiltInScene(name)) return {name, "", std::string(file->text), {}, true};
   const std::vector<std::string> names = builtInSceneNames();
-  const std::string nearest = suggestion(scene, {names.begin(), names.end()});
-  throw Error(Failure::File, "there is no file or built-in scene " + inQuotes(scene) +
+  const std::string nearest = suggestion(name, {names.begin(), names.end()});
+  throw Error(Failure::File, "there is no file or built-in scene " + inQuotes(name) +
                                  (nearest.empty() ? "; 'vinculum list' shows the built-in ones" : nearest));
 }
 

@@ -68,6 +68,8 @@ Document documentFromText(std::string text, std::string name = "<text>");
 /// `FILE:LINE:COLUMN: message`, with the line shown; without a location, the message alone.
 std::string describe(const Error& error, const Document& document);
 
+/// Never a file of the same name. The root is still empty.
+Document readBuiltInScene(const std::string& name);
 std::vector<std::string> builtInSceneNames();
 
 }  // namespace vinculum

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/command.h"
+
+namespace vinculum::app {
+
+// Each is defined in the file of its name, in commands/.
+Command runCommand();
+Command checkCommand();
+Command listCommand();
+Command guiCommand();
+Command renderCommand();
+
+}  // namespace vinculum::app

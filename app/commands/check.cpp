@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include "app/commands.h"
+#include "app/scene_options.h"
+#include "app/terminal.h"
+#include "core/text.h"
+#include "mechanics/simulation/simulation.h"
+
+namespace vinculum::app {
+namespace {
+
+std::string line(std::string_view label, std::string_view value) {
+  return fmt::format("  {:<23}{}\n", label, value);
+}
+
+std::string redundantNames(const Model& model, const Start& start) {
+  std::vector<std::string_view> names;
+  for (const std::size_t index : start.redundant) {
+    const std::size_t holonomic = model.holonomic.size();
+    names.emplace_back(index < holonomic ? model.holonomic[index].name
+                                         : model.nonholonomic[index - holonomic].name);
+  }
+  return names.empty() ? "none" : fmt::format("{}: {}", names.size(), listed(names));
+}
+
+void check(const Invocation& call) {
+  const auto system = systemOf(call);
+  const Model& model = system->model();
+  const Simulation simulation(system, model.settings);
+  const Start& start = simulation.start();
+  warn(start.warnings);
+
+  std::string text = model.name + '\n';
+  text += line("coordinates", std::to_string(model.coordinates.size()));
+  text += line("constraints", fmt::format("{} holonomic, {} nonholonomic", model.holonomic.size(),
+                                          model.nonholonomic.size()));
+  text += line("redundant constraints", redundantNames(model, start));
+  text += line("degrees of freedom", start.positionFreedoms == start.velocityFreedoms
+                                         ? std::to_string(start.velocityFreedoms)
+                                         : fmt::format("{} in velocity, {} in position",
+                                                       start.velocityFreedoms, start.positionFreedoms));
+  text += line("initial energy", fmt::format("{:.10g}", start.frame.energy + 0.0));
+  text +=
+      line("initial state", start.corrections.empty() ? "on the constraints" : "moved onto the constraints:");
+  for (const Start::Correction& change : start.corrections) {
+    text += fmt::format("    {:<20} {:.10g} -> {:.10g} (by {:.3g})\n", change.name, change.typed, change.used,
+                        change.used - change.typed);
+  }
+  print(text);
+}
+
+}  // namespace
+
+Command checkCommand() {
+  return {"check", "Validate a scene; report its freedoms, redundant constraints and initial state",
+          setOptions() + simulationOptions(), check};
+}
+
+}  // namespace vinculum::app

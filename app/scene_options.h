@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "app/command.h"
+#include "mechanics/simulation/system.h"
+
+namespace vinculum::app {
+
+/// --set
+Options setOptions();
+/// One for each key of `simulation`.
+Options simulationOptions();
+/// --columns, for Invocation::items and chooseColumns.
+Options columnOptions();
+
+std::vector<Override> overridesOf(const Invocation& call);
+/// The text of an option, to be read like a scalar of the scene: `scope.fixed(...)`, `.choice(...)`.
+Node scalarOf(const Invocation& call, const std::string& option);
+
+/// The scene's model with --set applied, and its settings with the other options. Prints its warnings.
+Model modelOf(const Invocation& call);
+std::shared_ptr<const System> systemOf(const Invocation& call);
+
+}  // namespace vinculum::app

@@ -1,0 +1,118 @@
+#include "app/terminal.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <ctime>
+
+#include "core/text.h"
+#include "mechanics/io/output_file.h"
+
+namespace vinculum::app {
+namespace {
+
+std::atomic<int> deferrals = 0;
+std::atomic<long> interruptedAt = 0;  // in milliseconds
+std::atomic<std::size_t> shownWidth = 0;
+
+// One Ctrl-C can arrive twice, from the terminal and from a wrapper, so only a later one counts as insisting.
+void onInterrupt(int /*signal*/) {
+  timespec clock{};
+  clock_gettime(CLOCK_MONOTONIC, &clock);
+  const long now = 1 + clock.tv_sec * 1000 + clock.tv_nsec / 1'000'000;
+  if (interruptedAt == 0) interruptedAt = now;
+  if (deferrals == 0 || now - interruptedAt > 500) _exit(static_cast<int>(Failure::Interrupted));
+}
+
+// Overwrites the line of progress; an empty one clears it.
+void show(const std::string& line) {
+  const std::size_t before = shownWidth.exchange(line.size());
+  if (before == 0 && line.empty()) return;
+  std::fputs(fmt::format("\r{:<{}}\r", line, before).c_str(), stderr);
+}
+
+std::string duration(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", seconds);
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.3g} h", seconds / 3600);
+}
+
+// A scene's text must not steer the terminal.
+std::string withoutControls(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size();) {
+    const char32_t character = nextCharacter(text, at);
+    const bool control = (character < ' ' && character != '\n') || (character >= 0x7F && character < 0xA0);
+    appendCharacter(plain, control || character == notUtf8 ? U'\uFFFD' : character);
+  }
+  return plain;
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  OutputFile("-").write(withoutControls(text));
+}
+
+void tell(std::string_view message) {
+  show("");
+  std::fputs((withoutControls(message) + '\n').c_str(), stderr);
+}
+
+void warn(const std::vector<std::string>& sentences) {
+  for (const std::string& sentence : sentences) tell("warning: " + sentence);
+}
+
+void handleSignals() {
+  // A closed pipe and a file at its size limit then show as failed writes.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGINT, onInterrupt);
+  std::signal(SIGTERM, onInterrupt);
+  if (std::signal(SIGHUP, onInterrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
+}
+
+bool interrupted() {
+  return interruptedAt != 0;
+}
+
+DeferInterrupt::DeferInterrupt() {
+  ++deferrals;
+}
+
+DeferInterrupt::~DeferInterrupt() {
+  --deferrals;
+}
+
+Progress::Progress(bool wanted) : visible_(wanted && isatty(STDERR_FILENO) != 0) {}
+
+Progress::~Progress() {
+  show("");
+}
+
+bool Progress::isDue() {
+  if (!visible_ || Clock::now() < due_) return false;
+  due_ = Clock::now() + std::chrono::milliseconds(100);
+  return true;
+}
+
+bool Progress::operator()(double fraction) {
+  if (fraction > 0 && isDue()) {
+    constexpr int width = 30;
+    fraction = std::min(fraction, 1.0);
+    const double spent = std::chrono::duration<double>(Clock::now() - began_).count();
+    show(fmt::format("[{:<{}}] {:3.0f}%  {} left", std::string(static_cast<int>(fraction * width), '#'),
+                     width, 100 * fraction, duration(spent * (1 - fraction) / fraction)));
+  }
+  return !interrupted();
+}
+
+bool Progress::operator()(std::string_view activity) {
+  if (isDue()) show(withoutControls(activity.substr(0, 75)));
+  return !interrupted();
+}
+
+}  // namespace vinculum::app
