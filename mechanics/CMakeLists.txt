@@ -1,8 +1,9 @@
 find_package(yaml-cpp REQUIRED)
+find_package(urdfdom REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(vinculum_mechanics STATIC ${sources})
-target_link_libraries(vinculum_mechanics PUBLIC vinculum_core Threads::Threads PRIVATE yaml-cpp)
+target_link_libraries(vinculum_mechanics PUBLIC vinculum_core Threads::Threads PRIVATE yaml-cpp urdfdom::urdfdom_model)
 
 set(scene_folder ${PROJECT_SOURCE_DIR}/scenes)
 set(embedded ${CMAKE_CURRENT_BINARY_DIR}/built_in_files.cpp)

@@ -1,9 +1,15 @@
 #pragma once
 
-#include <string_view>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
-#include "mechanics/model/model.h"
+#include "mechanics/bodies/linkage.h"
+#include "mechanics/bodies/urdf.h"
+#include "mechanics/model/dependence.h"
 
 namespace vinculum {
 
@@ -11,16 +17,57 @@ namespace vinculum {
 inline const std::vector<std::string_view> bodyKeys{"gravity", "planar", "bodies", "joints",
                                                     "springs", "loads",  "urdf"};
 
-/// Turns a scene's bodies and joints into coordinates, energies and constraints, in two phases.
-class Bodies {
-public:
-  /// Declares names and appends coordinates. The typed coordinates and constraints are in the model already,
-  /// but none of their expressions has been read.
-  Bodies(const Document& /*document*/, Model& /*model*/) {}
+}  // namespace vinculum
 
-  /// Adds to the Lagrangian, which is set by now, and appends constraints, forces, columns and shapes.
-  /// Overrides that it takes from Scope::takeOverride are not applied again.
-  void complete() {}
+namespace vinculum::bodies {
+
+/// Turns a scene's bodies, joints, springs and loads into coordinates, energies and constraints, in two
+/// phases.
+class Builder {
+public:
+  /// Reads the geometry, appends the coordinates and the joints' constraints, and declares the quantities.
+  Builder(const Document& document, Model& model);
+
+  /// Adds the energies, forces, drives, initial state, columns and shapes, once every name is declared.
+  void complete();
+
+private:
+  void collectEntries();
+  void readGeometry();
+  void takeOverrides();
+  void declareBody(const Body& body);
+  void declareJoint(std::size_t index);
+  void declareSpring(std::size_t index);
+  /// Without a unit, a quantity is no column.
+  void declare(const std::string& name, Expr value, const char* unit, Location where);
+  void declareLazily(const std::string& name, const std::function<Expr()>& build, const char* unit,
+                     Location where);
+  void reserveName(const Entry& entry, const char* kind, const char* example);
+
+  /// The joint, with its effort read.
+  const Joint& withEffort(std::size_t index);
+  const Wrench& reaction(std::size_t index);
+  /// Refuses what depends on more than the time and these kinds of variable.
+  void requireState(const Entry& entry, std::string_view key, std::span<const Expr> values, unsigned kinds);
+  void addJointForces(std::size_t index);
+  void addSpringsAndLoads();
+  void addForce(Expr position, Expr force);
+  /// A force that does work as `measure` grows.
+  void addForceAlong(Expr measure, Expr force);
+
+  const Document& document_;
+  Model& model_;
+  Scope& scope_;
+  std::shared_ptr<Linkage> linkage_;
+  Robot robot_;
+  std::vector<Entry> bodyEntries_, jointEntries_, springEntries_, loadEntries_;
+
+  std::vector<Column> columns_;
+  std::vector<std::pair<std::size_t, std::function<Expr()>>> lateColumns_;
+  std::vector<bool> readingEffort_;
+  std::unordered_map<std::uint32_t, std::size_t> coordinateOf_;  // by the id of its position
+  std::optional<Dependence> dependence_;
+  Expr dissipation_, lagrangian_;
 };
 
-}  // namespace vinculum
+}  // namespace vinculum::bodies

@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "core/text.h"
+#include "mechanics/bodies/urdf.h"
 #include "mechanics/io/built_in_files.h"
 #include "mechanics/io/encoding.h"
 #include "mechanics/io/yaml_reader.h"
@@ -105,8 +106,8 @@ Document readCompanion(const Document& scene, const Node& fileName) {
 }
 
 void parseDocument(Document& document) {
-  // URDF text, which starts with a tag, is told apart here.
-  document.root = readYaml(document.text);
+  document.root =
+      bodies::isUrdf(document.text) ? bodies::sceneOfUrdf(document.text) : readYaml(document.text);
 }
 
 Document loadDocument(const std::string& scene) {

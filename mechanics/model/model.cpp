@@ -38,7 +38,7 @@ public:
     declareCoordinates();
     declareConstraints();
     const std::vector<Member> outputs = declareOutputs();
-    Bodies bodies(document_, model_);
+    bodies::Builder bodies(document_, model_);
     declareMomenta();
 
     Dependence dependence(model_);

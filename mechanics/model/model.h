@@ -10,6 +10,10 @@
 
 namespace vinculum {
 
+namespace bodies {
+struct Linkage;
+}
+
 struct Coordinate {
   std::string name;
   Expr position;  // a variable
@@ -70,7 +74,8 @@ struct Model {
   std::vector<Column> columns;
   std::vector<Event> events;
   std::vector<Shape> shapes;
-  Vector3 up;  // against gravity, if the scene says; else empty
+  std::shared_ptr<const bodies::Linkage> linkage;  // null without bodies
+  Vector3 up;                                      // against gravity, if the scene says; else empty
 
   /// The scene's `simulation` at its own parameter values. Parameters used there are structural.
   Settings settings;

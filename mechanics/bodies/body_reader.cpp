@@ -1,0 +1,205 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "core/linear/dense.h"
+#include "mechanics/bodies/body.h"
+
+namespace vinculum::bodies {
+namespace {
+
+/// A flat plate's moments, typed to three or four digits, may overstep the triangle inequality by this much.
+constexpr double typedRounding = 1e-3;
+
+void refuseImpossibleInertia(const Entry& entry, const Node& given, const Matrix3& inertia) {
+  Matrix tensor(3, 3);
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j < 3; ++j) tensor(i, j) = entry.value(inertia[i][j]);
+  }
+  const std::vector<double> moments = symmetricEigensystem(tensor).values;
+  if (moments[2] - moments[1] - moments[0] <= typedRounding * std::abs(moments[2])) return;
+  const bool negative = moments[0] < -typedRounding * std::abs(moments[2]);
+  entry.refuse(
+      given,
+      fmt::format("no body has this inertia: its principal moments are {:.6g}, {:.6g} and {:.6g}, but {}",
+                  moments[0], moments[1], moments[2],
+                  negative ? "none can be negative" : "none can exceed the sum of the other two"));
+}
+
+Matrix3 readInertia(const Entry& entry, const Node& given, bool planar) {
+  if (given.isScalar()) {
+    const Expr moment = entry.notNegative(given, "inertia");
+    return diagonalMatrix({moment, moment, moment});
+  }
+  const std::size_t count = given.children.size();
+  if (!given.isList() || (count != 3 && count != 6)) {
+    entry.refuse(given,
+                 "the inertia is [xx, yy, zz], [xx, yy, zz, xy, xz, yz], or one number for every axis");
+  }
+  const auto at = [&](std::size_t i) {
+    return i < count ? entry.number(given.children[i]) : entry.graph().constant(0);
+  };
+  const Matrix3 inertia{Vector3{at(0), at(3), at(4)}, Vector3{at(3), at(1), at(5)},
+                        Vector3{at(4), at(5), at(2)}};
+  if (planar && count == 3 && at(0).isZero() && at(1).isZero()) {
+    entry.notNegative(given.children[2], "inertia");
+  } else {
+    refuseImpossibleInertia(entry, given, inertia);
+  }
+  return inertia;
+}
+
+/// The mass of each solid: its own, or by the density, or its share by volume of the body's.
+std::vector<Expr> solidMasses(const Entry& entry, const Body& body) {
+  const Node* density = entry.find("density");
+  if (body.solids.size() == 1 && body.mass) return {body.mass};
+  std::vector<Expr> masses;
+  Expr volume = entry.graph().constant(0);
+  for (const Solid& solid : body.solids) {
+    if (!solid.mass && !solid.volume()) {
+      entry.refuse(*entry.find("shape"),
+                   "a thin rod, a thin disc or a mesh has no volume to find its mass from; give each solid a "
+                   "mass, or give the body its mass, position and inertia");
+    }
+    if (!solid.mass && !body.mass && density == nullptr) entry.need("mass", "or a 'density' for its shape");
+    masses.push_back(solid.mass ? solid.mass : solid.volume());
+    if (!solid.mass && density != nullptr)
+      masses.back() = masses.back() * entry.notNegative(*density, "density");
+    volume += masses.back();
+  }
+  if (body.mass) {
+    if (entry.value(volume) == 0)
+      entry.refuse(*entry.find("shape"), "the solids have no volume to share the mass by");
+    for (Expr& mass : masses) mass = body.mass * mass / volume;
+  }
+  return masses;
+}
+
+Vector3 centreOfSolids(const Entry& entry, const Body& body, const std::vector<Expr>& masses) {
+  if (masses.size() < 2 || entry.value(body.mass) == 0) return body.solids[0].centre;
+  Vector3 moment = constantVector(entry.graph(), 0, 0, 0);
+  for (std::size_t i = 0; i < masses.size(); ++i) moment = moment + masses[i] * body.solids[i].centre;
+  return 1 / body.mass * moment;
+}
+
+Matrix3 inertiaOfSolids(const Entry& entry, const Body& body, const std::vector<Expr>& masses) {
+  const Matrix3 toBody = transposed(rotationMatrix(body.typedOrientation));
+  Matrix3 inertia = diagonalMatrix(constantVector(entry.graph(), 0, 0, 0));
+  for (std::size_t i = 0; i < masses.size(); ++i) {
+    const Solid& solid = body.solids[i];
+    if (masses[i].isZero()) continue;
+    if (solid.kind == Solid::Kind::Mesh) entry.need("inertia", "because a mesh is only drawn");
+    const Vector3 arm = toBody * (solid.centre - body.typedCentre);
+    const Expr far = dot(arm, arm);
+    inertia = inertia + masses[i] * (solid.gyration() + diagonalMatrix({far, far, far}) + outer(-arm, arm));
+  }
+  return inertia;
+}
+
+void refuseShapeOffCentre(const Entry& entry, const Body& body, const std::vector<Expr>& masses) {
+  if (entry.value(body.mass) == 0) return;
+  const Vector3 centre = centreOfSolids(entry, body, masses);
+  const Matrix3& inertia = body.inertia;
+  const double size = std::sqrt(entry.value((inertia[0][0] + inertia[1][1] + inertia[2][2]) / body.mass));
+  if (entry.length(centre - body.typedCentre) <= 1e-6 * size) return;
+  entry.refuse(
+      fmt::format("its position is {}, but its shape has its centre of mass at {}; make that the position, "
+                  "or give the inertia",
+                  entry.text(body.typedCentre), entry.text(centre)));
+}
+
+/// Whatever of the mass, the centre and the inertia is not given comes from the solids.
+void readMassProperties(const Entry& entry, Body& body) {
+  const Node* mass = body.solids.empty() ? &entry.need("mass", "which may be 0") : entry.find("mass");
+  const Node* inertia = entry.find("inertia");
+  const auto anySolid = [&](auto test) { return std::any_of(body.solids.begin(), body.solids.end(), test); };
+  if (mass != nullptr &&
+      (entry.find("density") != nullptr || anySolid([](const Solid& s) { return bool(s.mass); }))) {
+    entry.refuse(*mass, "give the mass once: for the body, as a density, or for each of its solids");
+  }
+  const bool findsCentre =
+      entry.find("position") == nullptr && anySolid([](const Solid& s) { return s.placed; });
+  body.mass = mass != nullptr ? entry.notNegative(*mass, "mass") : Expr();
+  const bool weighsSolids = !body.solids.empty() && !(body.mass && body.mass.isZero()) &&
+                            (mass == nullptr || inertia == nullptr || findsCentre);
+  const std::vector<Expr> masses = weighsSolids ? solidMasses(entry, body) : std::vector<Expr>();
+  if (mass == nullptr) {
+    body.mass = entry.graph().constant(0);
+    for (const Expr part : masses) body.mass += part;
+  }
+  if (findsCentre) body.typedCentre = centreOfSolids(entry, body, masses);
+  body.inertia =
+      inertia != nullptr ? readInertia(entry, *inertia, body.planar) : inertiaOfSolids(entry, body, masses);
+  if (inertia == nullptr && weighsSolids) refuseShapeOffCentre(entry, body, masses);
+  body.hasInertia = !entry.vanishes({body.inertia[0][0], body.inertia[1][1], body.inertia[2][2]}, 0);
+}
+
+void readVelocities(const Entry& entry, Body& body) {
+  const Expr zero = entry.graph().constant(0);
+  if (const Node* given = entry.find("velocity")) {
+    body.givenVelocity = entry.vector(*given);
+    body.velocityLocation = given->location;
+    if (body.planar && entry.value(body.givenVelocity[2]) != 0) {
+      entry.refuse(*given, "in a planar scene the velocity has no z");
+    }
+  }
+  if (const Node* given = entry.find("angular_velocity")) {
+    const bool aboutZ = body.planar && given->isScalar();
+    body.givenSpin = aboutZ ? Vector3{zero, zero, entry.number(*given)} : entry.vector(*given);
+    body.spinLocation = given->location;
+    if (body.planar && entry.length({body.givenSpin[0], body.givenSpin[1], zero}) != 0) {
+      entry.refuse(*given, "in a planar scene the angular velocity is about z alone");
+    }
+  }
+}
+
+/// A mesh that is missing is left out, for the motion does not depend on it.
+void findMeshes(Body& body, const std::string& directory, std::vector<std::string>& missing) {
+  std::erase_if(body.solids, [&](const Solid& solid) {
+    std::error_code ignored;
+    if (solid.kind != Solid::Kind::Mesh) return false;
+    if (std::filesystem::is_regular_file(std::filesystem::path(directory) / solid.file, ignored))
+      return false;
+    missing.push_back(solid.file);
+    return true;
+  });
+  for (Solid& solid : body.solids) {
+    if (solid.kind == Solid::Kind::Mesh)
+      solid.file = (std::filesystem::path(directory) / solid.file).string();
+  }
+}
+
+}  // namespace
+
+Body readBody(const Entry& entry, bool planar, const std::string& directory,
+              std::vector<std::string>& missingMeshes) {
+  entry.node().allowKeys({"mass", "density", "inertia", "position", "orientation", "velocity",
+                          "angular_velocity", "shape", "fixed", "colour", "color", "trail"});
+  Body body = groundBody(entry.graph(), planar);
+  body.name = entry.name();
+  body.location = entry.location();
+  body.anchored = entry.find("fixed") != nullptr && entry.find("fixed")->boolean();
+  body.trail = entry.find("trail") != nullptr && entry.find("trail")->boolean();
+  if (const Node* colour = entry.find("colour")) body.colour = colour->text;
+  if (const Node* colour = entry.find("color")) body.colour = colour->text;
+  if (const Node* position = entry.find("position")) body.typedCentre = entry.vector(*position);
+  if (const Node* turn = entry.find("orientation")) body.typedOrientation = entry.orientation(*turn);
+  if (const Node* shape = entry.find("shape")) {
+    body.solids = readSolids(entry, *shape, body.typedCentre, body.typedOrientation);
+  }
+  if (body.anchored) {
+    for (const Node* moving : {entry.find("velocity"), entry.find("angular_velocity")}) {
+      if (moving != nullptr) entry.refuse(*moving, "a fixed body cannot move");
+    }
+  } else {
+    readMassProperties(entry, body);
+    readVelocities(entry, body);
+    body.turns = body.hasInertia;
+  }
+  findMeshes(body, directory, missingMeshes);
+  return body;
+}
+
+}  // namespace vinculum::bodies

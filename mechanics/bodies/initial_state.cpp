@@ -1,0 +1,173 @@
+#include <deque>
+#include <optional>
+
+#include "core/symbolic/calculus.h"
+#include "mechanics/bodies/linkage.h"
+
+namespace vinculum::bodies {
+namespace {
+
+using Type = Joint::Type;
+
+/// A rigid motion of the typed pose.
+struct Displacement {
+  Quaternion turn;
+  Vector3 shift;
+  Expr angle;  // the turn about z, with its whole revolutions, in a planar scene
+
+  Vector3 operator()(const Vector3& point) const { return rotationMatrix(turn) * point + shift; }
+};
+
+/// Where a joint starts. Either may be empty, for 0.
+struct JointStart {
+  Expr angle, distance;
+
+  bool given() const { return angle || distance; }
+};
+
+/// The given starts, and those that follow from drives of the time and of other joints.
+std::vector<JointStart> jointStarts(const Linkage& linkage, Expr time) {
+  Graph& graph = time.graph();
+  std::vector<JointStart> starts;
+  std::vector<Expr> measures{graph.time()};
+  std::vector<Expr> values{time};
+  std::vector<int> driven;
+  for (const Joint& joint : linkage.joints) {
+    if (joint.drive && joint.type != Type::Distance) {
+      driven.push_back(static_cast<int>(starts.size()));
+    } else if (joint.measure() && joint.type != Type::Distance) {
+      measures.push_back(joint.measure());
+      values.push_back(joint.start() ? joint.start() : graph.constant(0));
+    }
+    starts.push_back({joint.startAngle, joint.startDistance});
+  }
+  for (std::size_t known = 0; known != measures.size();) {
+    known = measures.size();
+    std::vector<Expr> drives;
+    for (const int i : driven) drives.push_back(linkage.joints[i].drive);
+    drives = substitute(drives, measures, values);
+    std::vector<int> waiting;
+    for (std::size_t k = 0; k < driven.size(); ++k) {
+      const Joint& joint = linkage.joints[driven[k]];
+      if (!drives[k].isFixed()) {
+        waiting.push_back(driven[k]);
+        continue;
+      }
+      (joint.angle ? starts[driven[k]].angle : starts[driven[k]].distance) = drives[k];
+      measures.push_back(joint.measure());
+      values.push_back(drives[k]);
+    }
+    driven = waiting;
+  }
+  return starts;
+}
+
+/// The displacement of the body beyond a joint; `sign` is -1 when that is the joint's first body.
+Displacement across(const Displacement& near, const Joint& joint, const JointStart& start, double sign) {
+  if (!start.given()) return near;
+  const Expr zero = near.angle.graph().constant(0);
+  const Expr angle = start.angle ? sign * start.angle : zero;
+  const Quaternion turn = turnAbout(joint.axis, angle);
+  const Vector3 pivot = joint.points[sign > 0 ? 1 : 0];
+  const Vector3 shift =
+      pivot - rotationMatrix(turn) * pivot + (start.distance ? sign * start.distance : zero) * joint.axis;
+  return {near.turn * turn, near(shift), near.angle + joint.axis[2] * angle};
+}
+
+bool carriesBody(Type type) {
+  return type != Type::Distance && type != Type::Gear && type != Type::Blade && type != Type::Rolling;
+}
+
+/// Walks a spanning tree that takes in the joints with a start where it can. Loops are closed afterwards,
+/// with the rest of the initial state.
+std::vector<Displacement> displacements(const Linkage& linkage, const std::vector<JointStart>& starts,
+                                        Graph& graph) {
+  const int count = static_cast<int>(linkage.bodies.size());
+  std::vector<std::vector<int>> jointsOf(count);
+  for (int j = 0; j < static_cast<int>(linkage.joints.size()); ++j) {
+    if (!carriesBody(linkage.joints[j].type)) continue;
+    for (const int body : linkage.joints[j].bodies) jointsOf[body].push_back(j);
+  }
+  const Displacement none{noTurn(graph), constantVector(graph, 0, 0, 0), graph.constant(0)};
+  std::vector<Displacement> result(count);
+  std::deque<int> frontier;
+  const auto reach = [&](int body, const Displacement& displacement) {
+    result[body] = displacement;
+    for (const int j : jointsOf[body]) {
+      if (starts[j].given() || linkage.joints[j].type == Type::Fixed) {
+        frontier.push_front(j);
+      } else {
+        frontier.push_back(j);
+      }
+    }
+  };
+  for (int body = 0; body < count; ++body) {
+    if (linkage.bodies[body].anchored) reach(body, none);
+  }
+  for (int root = 0; root < count; ++root) {
+    if (!result[root].angle) reach(root, none);
+    while (!frontier.empty()) {
+      const int j = frontier.front();
+      frontier.pop_front();
+      const auto [first, second] = linkage.joints[j].bodies;
+      if (!result[second].angle) reach(second, across(result[first], linkage.joints[j], starts[j], 1));
+      if (!result[first].angle) reach(first, across(result[second], linkage.joints[j], starts[j], -1));
+    }
+  }
+  return result;
+}
+
+void holdVelocity(Coordinate& coordinate, Expr given) {
+  if (!given) return;
+  coordinate.initialVelocity = given;
+  coordinate.holdVelocity = true;
+  coordinate.velocityOmitted = false;
+}
+
+void startBody(const Body& body, const Displacement& displacement, Model& model) {
+  if (body.anchored) return;
+  Coordinate* coordinate = &model.coordinates[body.firstCoordinate];
+  const Vector3 centre = displacement(body.typedCentre);
+  for (int i = 0; i < body.centreCoordinates(); ++i, ++coordinate) {
+    coordinate->initialPosition = centre[i];
+    holdVelocity(*coordinate, body.givenVelocity[i]);
+  }
+  if (!body.turns) return;
+  if (body.planar) {
+    coordinate->initialPosition = body.typedAngle + displacement.angle;
+    holdVelocity(*coordinate, body.givenSpin[2]);
+    return;
+  }
+  for (const Expr entry : displacement.turn* body.typedOrientation) (coordinate++)->initialPosition = entry;
+  for (int i = 0; i < 3; ++i) {
+    if (!body.givenSpin[i]) continue;
+    model.initialRates.push_back({body.name + std::array{".wx", ".wy", ".wz"}[i],
+                                  body.spin[i] - body.givenSpin[i],
+                                  {},
+                                  body.spinLocation});
+  }
+}
+
+}  // namespace
+
+void setInitialState(const Linkage& linkage, Expr time, Model& model) {
+  const std::vector<JointStart> starts = jointStarts(linkage, time);
+  const std::vector<Displacement> moved = displacements(linkage, starts, *model.graph);
+  for (std::size_t i = 0; i < linkage.bodies.size(); ++i) startBody(linkage.bodies[i], moved[i], model);
+  const auto startAt = [&](int coordinate, Expr value, bool held) {
+    if (coordinate < 0 || !value) return;
+    model.coordinates[coordinate].initialPosition = value;
+    model.coordinates[coordinate].holdPosition = held;
+  };
+  for (std::size_t j = 0; j < linkage.joints.size(); ++j) {
+    const Joint& joint = linkage.joints[j];
+    startAt(joint.angleCoordinate, starts[j].angle, !joint.driven);
+    startAt(joint.distanceCoordinate, starts[j].distance, !joint.driven);
+    if (joint.givenRate) {
+      model.initialRates.push_back(
+          {joint.name + ".rate", timeDerivative(joint.measure()) - joint.givenRate, {}, joint.rateLocation});
+    }
+  }
+}
+
+}  // namespace vinculum::bodies

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "mechanics/bodies/body.h"
+
+namespace vinculum::bodies {
+
+struct Linkage;
+
+struct Joint {
+  enum class Type {
+    Fixed,
+    Revolute,
+    Prismatic,
+    Cylindrical,
+    Spherical,
+    Universal,
+    Planar,
+    Distance,
+    Gear,
+    Blade,
+    Rolling
+  };
+
+  std::string name;
+  Location location;
+  Type type = Type::Fixed;
+  std::array<int, 2> bodies{};
+  /// Typed points, one fixed in each body. For a rolling joint: any point of the plane, and the wheel's
+  /// centre.
+  std::array<Vector3, 2> points;
+  /// Fixed in the first body: what the second turns about or slides along, or the normal of the surface.
+  Vector3 axis;
+  /// Fixed in the second body: a universal joint's other axis, a blade's edge, a disc's axle.
+  Vector3 secondAxis;
+  Expr length;  // of a distance joint; the radius of a rolling one
+  /// The side, if any, that is a point mass which this ball joint keeps at a distance, as a string would.
+  int tethered = -1;
+
+  std::array<int, 2> geared{};  // the joints of a gear
+  Expr ratio;
+
+  // These may be empty.
+  Expr startAngle, startDistance, givenRate, stiffness, damping;
+  Location rateLocation;
+  bool driven = false;
+
+  // The rest is set by addEquations.
+  Expr angle, distance;  // where it has them
+  /// The coordinates, if any, that stand for them.
+  int angleCoordinate = -1, distanceCoordinate = -1;
+  Vector3 place;  // where it acts now
+  /// Its equations in the Model. The drive's is not among them, nor one that only defines a coordinate.
+  std::vector<int> holonomic, nonholonomic;
+  /// Of its drive or gear; empty without one.
+  Expr axialMultiplier;
+
+  Expr drive, effort;  // read last, for they may use any name
+
+  /// What `rate`, `drive` and `effort` refer to.
+  Expr measure() const { return angle ? angle : distance; }
+  Expr start() const { return angle ? startAngle : startDistance; }
+};
+
+/// In the order of Joint::Type.
+extern const std::vector<std::string_view> jointTypeNames;
+
+/// Where a ball, or a disc with this axle, touches a plane below it.
+Vector3 contactPoint(const Vector3& centre, Expr radius, const Vector3& normal, const Vector3& axle);
+
+/// A gear is completed by readGear, once all joints are known.
+Joint readJoint(const Entry& entry, const Linkage& linkage, std::vector<std::string>& warnings);
+void readGear(const Entry& entry, const Linkage& linkage, Joint& gear);
+
+/// Appends the joint's constraints, but for its drive. `holdsStart` makes a coordinate of a given start, so
+/// that closing a loop leaves it alone. The joints of a gear come before it.
+void addEquations(Joint& joint, const Linkage& linkage, bool holdsStart, Model& model);
+
+/// The torque or force along the joint's own freedom: that of its drive, effort, spring and damper.
+Expr axialEffort(const Joint& joint, Graph& graph);
+/// What the joint does to its second body, about Joint::place.
+Wrench reactionOf(const Joint& joint, const Linkage& linkage, const Model& model);
+
+}  // namespace vinculum::bodies

@@ -1,0 +1,131 @@
+#include "mechanics/bodies/linkage.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "core/text.h"
+
+namespace vinculum::bodies {
+namespace {
+
+using Type = Joint::Type;
+
+class DisjointSets {
+public:
+  explicit DisjointSets(std::size_t count) : parents_(count) {
+    std::iota(parents_.begin(), parents_.end(), 0);
+  }
+
+  /// The lowest member of its set.
+  int find(int member) {
+    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
+    return member;
+  }
+
+  /// False when they were together already.
+  bool join(int a, int b) {
+    a = find(a);
+    b = find(b);
+    parents_[std::max(a, b)] = std::min(a, b);
+    return a != b;
+  }
+
+private:
+  std::vector<int> parents_;
+};
+
+bool needsOrientation(const Joint& joint, int side) {
+  if (joint.type == Type::Planar) return side == 0;
+  if (joint.type == Type::Spherical) return static_cast<bool>(joint.damping);
+  return joint.type != Type::Distance;
+}
+
+}  // namespace
+
+int Linkage::findBody(const Entry& entry, const Node& scalar) const {
+  if (!scalar.isScalar())
+    entry.refuse(scalar, "expected the name of a body; inside [], a name with brackets needs quotes");
+  const std::string name = entry.reference(scalar);
+  const auto found = bodyIndex.find(name);
+  if (found != bodyIndex.end()) return found->second;
+  std::vector<std::string_view> names;
+  for (const Body& body : bodies) names.push_back(body.name);
+  entry.refuse(scalar, fmt::format("there is no body '{}'{}", name,
+                                   suggestion(name == "world" ? "ground" : name, names)));
+}
+
+std::array<int, 2> Linkage::between(const Entry& entry) const {
+  const Node& given = entry.need("between", "the two bodies that it joins, such as [ground, crank]");
+  if (!given.isList() || given.children.size() != 2) entry.refuse(given, "expected two bodies, [A, B]");
+  const std::array pair{findBody(entry, given.children[0]), findBody(entry, given.children[1])};
+  if (pair[0] == pair[1]) entry.refuse(given, fmt::format("it joins '{}' to itself", bodies[pair[0]].name));
+  if (bodies[pair[0]].anchored && bodies[pair[1]].anchored)
+    entry.refuse(given, "neither of its bodies can move");
+  return pair;
+}
+
+void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntries) {
+  const auto offCentre = [&](int index, const Vector3& point) {
+    const Body& body = linkage.bodies[index];
+    if (body.anchored || body.turns) return false;
+    const Entry& entry = bodyEntries[index - 1];
+    return !entry.vanishes(point - body.typedCentre, entry.length(point));
+  };
+  const auto turnIf = [&](int index, bool needed) {
+    Body& body = linkage.bodies[index];
+    body.turns = body.turns || (needed && !body.anchored);
+  };
+  for (const Load& load : linkage.loads) turnIf(load.body, load.twists || offCentre(load.body, load.point));
+  for (const Spring& spring : linkage.springs) {
+    for (int side = 0; side < 2; ++side)
+      turnIf(spring.bodies[side], offCentre(spring.bodies[side], spring.points[side]));
+  }
+
+  // A point mass on one ball joint would spin, without inertia, about the line to it. It is tethered instead.
+  std::vector<Joint*> tethers(linkage.bodies.size());
+  for (Joint& joint : linkage.joints) {
+    for (int side = 0; side < 2 && joint.type != Type::Gear; ++side) {
+      const int body = joint.bodies[side];
+      turnIf(body, needsOrientation(joint, side));
+      if (!offCentre(body, joint.points[side])) continue;
+      const bool tethered = joint.type == Type::Spherical && tethers[body] == nullptr && joint.tethered < 0;
+      turnIf(body, !tethered);
+      if (!tethered) continue;
+      tethers[body] = &joint;
+      joint.tethered = side;
+    }
+  }
+  for (std::size_t i = 1; i < linkage.bodies.size(); ++i) {
+    Body& body = linkage.bodies[i];
+    for (const Expr spin : body.givenSpin) body.turns = body.turns || (spin && !spin.isZero());
+    if (body.turns && tethers[i] != nullptr) tethers[i]->tethered = -1;
+  }
+}
+
+std::vector<int> connectedGroups(const Linkage& linkage) {
+  DisjointSets sets(linkage.bodies.size());
+  const auto join = [&](const std::array<int, 2>& pair) {
+    if (!linkage.bodies[pair[0]].anchored && !linkage.bodies[pair[1]].anchored) sets.join(pair[0], pair[1]);
+  };
+  for (const Joint& joint : linkage.joints) {
+    if (joint.type != Type::Gear) join(joint.bodies);
+  }
+  for (const Spring& spring : linkage.springs) join(spring.bodies);
+  std::vector<int> groups;
+  for (std::size_t i = 0; i < linkage.bodies.size(); ++i) groups.push_back(sets.find(static_cast<int>(i)));
+  return groups;
+}
+
+bool hasLoops(const Linkage& linkage) {
+  DisjointSets sets(linkage.bodies.size());
+  for (std::size_t i = 0; i < linkage.bodies.size(); ++i) {
+    if (linkage.bodies[i].anchored) sets.join(0, static_cast<int>(i));
+  }
+  for (const Joint& joint : linkage.joints) {
+    if (!sets.join(joint.bodies[0], joint.bodies[1])) return true;
+  }
+  return false;
+}
+
+}  // namespace vinculum::bodies

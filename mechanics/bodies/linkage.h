@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "mechanics/bodies/body.h"
+#include "mechanics/bodies/force_elements.h"
+#include "mechanics/bodies/joint.h"
+
+namespace vinculum::bodies {
+
+/// The bodies of a scene and all that joins them. The Model keeps it for the analyses that speak of bodies.
+struct Linkage {
+  bool planar = false;
+  Vector3 gravity;
+  std::vector<Body> bodies;  // the ground is the first
+  std::vector<Joint> joints;
+  std::vector<Spring> springs;
+  std::vector<Load> loads;
+  std::unordered_map<std::string, int> bodyIndex, jointIndex;
+
+  /// Of each joint, on its second body.
+  std::vector<Wrench> reactions;
+
+  /// The body that a scalar names; refuses an unknown one, suggesting the nearest.
+  int findBody(const Entry& entry, const Node& scalar) const;
+  /// The two bodies of an entry's `between`.
+  std::array<int, 2> between(const Entry& entry) const;
+};
+
+/// Gives orientation coordinates to those point masses that need them.
+void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntries);
+
+/// For each body, the lowest index among those that joints and springs connect it to, the ground aside.
+std::vector<int> connectedGroups(const Linkage& linkage);
+
+bool hasLoops(const Linkage& linkage);
+
+/// Sets the initial state: the typed pose, moved by the joints that start elsewhere than at 0, and the
+/// velocities that were given.
+void setInitialState(const Linkage& linkage, Expr time, Model& model);
+
+/// Appends the shapes by which bodies, joints and springs draw themselves.
+void drawLinkage(const Linkage& linkage, Model& model);
+
+}  // namespace vinculum::bodies
