@@ -47,7 +47,12 @@ CollocationStepper::CollocationStepper(Workspace& workspace, Method points, int 
       previousStages_(stages_),
       highest_(element_.unknownCount(), Lanes{}),
       xPredictor_(basis_, dae_.measuredCount()),
-      predictor_(basis_, element_.unknownCount()) {}
+      predictor_(basis_, element_.unknownCount()) {
+  if (projection == Projection::None || points == Method::Radau) return;
+  if (form == Reformulation::Invariants1 || form == Reformulation::Invariants2) {
+    invariants_.emplace(work_.point, form == Reformulation::Invariants2);
+  }
+}
 
 Outcome CollocationStepper::advance(const State& from, double h, const Predictor::Span* previous, State& to) {
   if (damped_ && parameters_.back() != 1 / h) {
@@ -70,9 +75,8 @@ Outcome CollocationStepper::advance(const State& from, double h, const Predictor
           std::all_of(jacobian_.begin(), jacobian_.end(), [](double x) { return std::isfinite(x); });
       return finite || convergence.count() > 0 ? Outcome::Diverged : Outcome::NotFinite;
     }
-    const double change = correct(from, h);
-    goesOn = convergence.goesOn(change);
-    refactor = change > 0.1 || (convergence.count() > 1 && convergence.ratio() > 0.1 && change > 1e-12);
+    goesOn = convergence.goesOn(correct(from, h));
+    refactor = convergence.wantsNewJacobian();
   }
   if (convergence.outcome() != Outcome::Converged) return convergence.outcome();
 
@@ -194,6 +198,7 @@ bool CollocationStepper::finish(const State& from, double h, State& to) {
   for (int c = 0; c < dae_.constraintCount(); ++c) {
     point.multipliers()[c] = broadcast(highest_[form_->firstMultiplier + c][k_ - 1]);
   }
+  if (invariants_) invariants_->project();
   return work_.projector.project(projection_, h);
 }
 

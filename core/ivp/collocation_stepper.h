@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "core/ivp/collocation_form.h"
+#include "core/ivp/euclidean_projector.h"
 #include "core/ivp/stepper.h"
 #include "core/linear/sparse_lu.h"
 
@@ -45,6 +48,7 @@ private:
   std::vector<double> state_, increment_, local_, residual_, jacobian_;
   std::vector<bool> idle_;
   std::vector<Lanes> stages_, previousStages_, highest_;
+  std::optional<EuclideanProjector> invariants_;
   Predictor xPredictor_, predictor_;
 };
 

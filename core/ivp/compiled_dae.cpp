@@ -91,9 +91,10 @@ CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex)
   }
   isLinearInMultipliers_ = !dependsOn(sections[Matrix], joined({dae_.lambda, dae_.psi}));
   isLinear_ = isLinearInMultipliers_ && !dependsOn(sections[Matrix], dae_.z);
-  tape_ = std::make_shared<Tape>(
-      dae_.parameters, joined({dae_.y, dae_.z, u, dae_.lambda, dae_.psi, time, forceNodes, constraintNodes}),
-      sections);
+  inputVariables_ = joined({dae_.y, dae_.z, u, dae_.lambda, dae_.psi, time, forceNodes, constraintNodes});
+  stageOutputs_ = joined({sections[Stage], sections[Velocity]});
+  pointOutputs_ = joined({dae_.p, dae_.r, dae_.g, constraints});
+  tape_ = std::make_shared<Tape>(dae_.parameters, inputVariables_, sections);
 }
 
 std::vector<Expr> CompiledDae::saddleMatrix(const std::vector<Expr>& constraints) {
@@ -129,6 +130,22 @@ std::vector<Expr> CompiledDae::weights() const {
   for (int i = 0; i < size(); ++i) result.push_back(momentumSlopes[i] * velocitySlopes[i]);
   for (int i = 0; i < size(); ++i) result.push_back(momentumSlopes[i] / velocitySlopes[i]);
   return result;
+}
+
+std::shared_ptr<const CompiledDae::Slopes> CompiledDae::slopes() const {
+  const std::scoped_lock lock(graphMutex_);
+  if (slopes_) return slopes_;
+  Slopes slopes;
+  std::vector<std::vector<Expr>> sections(2);
+  for (int side = 0; side < (dae_.k.empty() ? 1 : 2); ++side) {
+    const SparseExprs matrix = jacobian(side == 0 ? stageOutputs_ : pointOutputs_, inputVariables_);
+    for (int e = 0; e < static_cast<int>(matrix.values.size()); ++e) {
+      slopes.entries[side].push_back({matrix.rows[e], matrix.columns[e], e});
+    }
+    sections[side] = matrix.values;
+  }
+  slopes.tape = std::make_shared<Tape>(dae_.parameters, inputVariables_, sections);
+  return slopes_ = std::make_shared<Slopes>(std::move(slopes));
 }
 
 std::shared_ptr<const CollocationForm> CompiledDae::collocation(Method points, int stages,

@@ -70,6 +70,14 @@ public:
   const std::vector<SparseEntry>& constraintRows() const { return constraintRows_; }
   const std::vector<SparseEntry>& nonholonomicRows() const { return nonholonomicRows_; }
 
+  /// The derivatives by the inputs of the sections Stage and Velocity (as one), and of Point.
+  struct Slopes {
+    std::shared_ptr<const Tape> tape;
+    std::array<std::vector<SparseEntry>, 2> entries;
+  };
+
+  /// These are compiled on first use.
+  std::shared_ptr<const Slopes> slopes() const;
   std::shared_ptr<const CollocationForm> collocation(Method points, int stages, Reformulation form) const;
 
 private:
@@ -86,6 +94,8 @@ private:
   std::shared_ptr<const Tape> tape_;
   std::unique_ptr<SaddlePattern> pattern_;
   std::vector<SparseEntry> holonomicColumns_, constraintColumns_, constraintRows_, nonholonomicRows_;
+  std::vector<Expr> inputVariables_, stageOutputs_, pointOutputs_;
+  mutable std::shared_ptr<const Slopes> slopes_;
   std::recursive_mutex& graphMutex_;
   mutable std::map<std::tuple<Method, int, Reformulation>, std::shared_ptr<const CollocationForm>> forms_;
 };

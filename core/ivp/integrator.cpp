@@ -48,6 +48,7 @@ Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameter
   startLiveliness_ = work_.scales.liveliest();
   changeMethod();
   taken_ = stepper_.get();
+  work_.takesStiffSteps = settings_.step && settings_.method != Method::Auto;
   if (settings_.step) {
     gridIndex_ = std::floor((state_.t - settings_.start) / *settings_.step + 1e-6);
     return;

@@ -37,7 +37,9 @@ SparkStepper::SparkStepper(Workspace& workspace, Method method, int stages)
       unknowns_(n_ + dae_.constraintCount(), Lanes{}),
       xPredictor_(basis_, dae_.measuredCount()),
       lambdaPredictor_(method_.forceBasis, holonomic_),
-      psiPredictor_(basis_, nonholonomic_) {
+      psiPredictor_(basis_, nonholonomic_),
+      pivots_(unknowns_),
+      pivotSizes_(unknowns_) {
   if (nonholonomic_ == 0) return;
   nodes_.emplace(dae_, workspace.parameters);
   nodes_->useLanes(stages);
@@ -48,25 +50,83 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
   *input(dae_.inputs().t) = timesAt(from.t, h, basis_.nodes);
   *input(dae_.inputs().forceT) = timesAt(from.t, h, method_.forceNodes);
   *input(dae_.inputs().constraintT) = timesAt(from.t, h, method_.constraintNodes);
-  predict(from, h, previous);
-  if (nodes_) startNodes(from, h);
-  evaluate(from, h);
+  const auto begin = [&] {
+    predict(from, h, previous);
+    if (nodes_) startNodes(from, h);
+    evaluate(from, h);
+  };
+  begin();
+  usedNewton_ = false;
+  Outcome outcome = iterate(from, h);
+  if (outcome != Outcome::Converged) {
+    work_.scales.include(from);
+    begin();
+    if (passesSingularPoint() || work_.takesStiffSteps) outcome = iterateByNewton(from, h);
+  } else if (contraction() > 0.15 && !work_.patient && passesSingularPoint()) {
+    disregardContraction();
+  }
+  if (outcome != Outcome::Converged) return outcome;
+  xPredictor_.record(x_);
+  lambdaPredictor_.record(lambda_);
+  psiPredictor_.record(psi_);
+  return finish(from, h, to) ? Outcome::Converged : Outcome::Diverged;
+}
 
+Outcome SparkStepper::iterate(const State& from, double h) {
   Convergence convergence(*this);
   double sinceFactored = 0;
   refactor_ = true;
   for (bool goesOn = true; goesOn;) {
     const double change = correct(from, h);
     goesOn = convergence.goesOn(change);
-    if (!goesOn && convergence.outcome() != Outcome::Converged) return convergence.outcome();
+    if (!goesOn && convergence.outcome() != Outcome::Converged) break;
+    if (goesOn && convergence.count() == 4 && contraction() > 0.5 && passesSingularPoint()) break;
     evaluate(from, h);
     sinceFactored = (refactor_ ? 0 : sinceFactored) + change;
     refactor_ = sinceFactored > (convergence.count() > 2 && convergence.ratio() > 0.4 ? 1e-6 : 0.1);
   }
-  xPredictor_.record(x_);
-  lambdaPredictor_.record(lambda_);
-  psiPredictor_.record(psi_);
-  return finish(from, h, to) ? Outcome::Converged : Outcome::Diverged;
+  return convergence.outcome();
+}
+
+Outcome SparkStepper::iterateByNewton(const State& from, double h) {
+  if (!newton_) {
+    newton_ = std::make_unique<SparkNewton>(dae_, work_.parameters, method_, nodeRule_, evaluator_,
+                                            nodes_ ? &*nodes_ : nullptr);
+  }
+  usedNewton_ = true;
+  Convergence convergence(*this);
+  for (bool goesOn = true, refactor = true; goesOn;) {
+    if (nodes_) evaluateNodes(from, h);
+    if (refactor) ++work_.factorisations;
+    if (refactor && !newton_->factor(h, work_.point))
+      return std::isfinite(largestLane(f_[0])) ? Outcome::Diverged : Outcome::NotFinite;
+    const double change = newton_->correct(from, h, work_.point, work_.scales);
+    goesOn = convergence.goesOn(change);
+    refactor = convergence.wantsNewJacobian();
+    evaluate(from, h);
+  }
+  disregardContraction();
+  return convergence.outcome();
+}
+
+bool SparkStepper::passesSingularPoint() {
+  if (dae_.constraintCount() == 0) return false;
+  factor({.pivots = pivots_.data(), .sizes = pivotSizes_.data()});
+  for (int c = 0; c < dae_.constraintCount(); ++c) {
+    double least = INFINITY;
+    double most = 0;
+    for (int lane = 0; lane < basis_.count; ++lane) {
+      least = std::min(least, std::abs(pivots_[n_ + c][lane]));
+      most = std::max(most, std::abs(pivots_[n_ + c][lane]));
+    }
+    // With one or two stages, the step's start must serve for comparison.
+    if (basis_.count < 3) {
+      least = std::min(least, std::abs(work_.point.pivot(n_ + c)));
+      most = std::max(most, std::abs(work_.point.pivot(n_ + c)));
+    }
+    if (work_.point.isActive(c) && least < 0.2 * most) return true;
+  }
+  return false;
 }
 
 void SparkStepper::predict(const State& from, double h, const Predictor::Span* previous) {
@@ -98,15 +158,15 @@ void SparkStepper::evaluate(const State& from, double h) {
   evaluator_.run(CompiledDae::Stage, basis_.count);
 }
 
-void SparkStepper::factor() {
+void SparkStepper::factor(LuOptions options) {
   ++work_.factorisations;
   evaluator_.run(CompiledDae::Matrix, basis_.count);
-  const Lanes* mask = work_.redundancy.droppedCount() > 0 ? work_.point.mask().data() : nullptr;
-  lu_.factor(kernels_, evaluator_.outputs(CompiledDae::Matrix), {.mask = mask});
+  if (work_.redundancy.droppedCount() > 0) options.mask = work_.point.mask().data();
+  lu_.factor(kernels_, evaluator_.outputs(CompiledDae::Matrix), options);
 }
 
 double SparkStepper::correct(const State& from, double h) {
-  if (refactor_) factor();
+  if (refactor_) factor({});
   Lanes* const change = unknowns_.data();
   Lanes* const impulses = change + n_;
   kernels_.combine({&method_.a, f_, holonomic_ > 0 ? &method_.aTilde : nullptr, r_, h, from.p.data(), p_, -1},
@@ -146,12 +206,16 @@ void SparkStepper::startNodes(const State& from, double h) {
   }
 }
 
+void SparkStepper::evaluateNodes(const State& from, double h) {
+  kernels_.combine({.first = &nodeRule_.aBar, .x = v_, .scale = h, .base = from.y.data()}, nodes_->y(), n_);
+  nodes_->evaluate();
+}
+
 // A change δZ at the stages shows at the nodes as E δZ + D, with E = ā a⁻¹. D does not depend on δΨ, so it is
 // found first; then the conditions on k say what K δZ must be.
 void SparkStepper::findNonholonomicTargets(const State& from, double h, bool refactor) {
   PointSolver& nodes = *nodes_;
-  kernels_.combine({.first = &nodeRule_.aBar, .x = v_, .scale = h, .base = from.y.data()}, nodes.y(), n_);
-  nodes.evaluate();
+  evaluateNodes(from, h);
   if (refactor) nodes.factor();
 
   Lanes* const d = nodes.unknowns();
@@ -241,6 +305,7 @@ bool SparkStepper::finish(const State& from, double h, State& to) {
 
 void SparkStepper::findNoise(double h, std::span<double> noise) {
   const Rounding& rounding = work_.rounding;
+  if (usedNewton_) return newton_->findNoise(h, work_.point, rounding, noise);
   for (int row = 0; row < static_cast<int>(unknowns_.size()); ++row) {
     const int c = row - n_;
     const double size = c < 0            ? rounding.momentum(row) + h * rounding.force(row)

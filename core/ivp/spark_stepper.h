@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/ivp/gauss_lobatto.h"
+#include "core/ivp/spark_newton.h"
 #include "core/ivp/stepper.h"
 
 namespace vinculum {
@@ -13,7 +14,8 @@ namespace vinculum {
 ///
 /// The stage system is never formed. Written in the impulses h ã δΛ and h a δΨ, Newton's equations fall apart
 /// into one saddle problem a stage, up to terms of order h that the iteration treats as fixed. It converges
-/// while h times the fastest frequency is less than about s. A step allocates nothing.
+/// while h times the fastest frequency is less than about s, and allocates nothing. Where it fails at a
+/// fixed step or across a singular point, SparkNewton takes over.
 class SparkStepper : public Stepper {
 public:
   SparkStepper(Workspace& workspace, Method method, int stages);
@@ -25,15 +27,21 @@ private:
   Outcome advance(const State& from, double h, const Predictor::Span* previous, State& to) override;
   void findNoise(double h, std::span<double> noise) override;
 
+  Outcome iterate(const State& from, double h);
+  Outcome iterateByNewton(const State& from, double h);
+  /// Whether the independence of a constraint changes severalfold over the stages, which no shorter step
+  /// would mend.
+  bool passesSingularPoint();
   void predict(const State& from, double h, const Predictor::Span* previous);
   void evaluate(const State& from, double h);
-  void factor();
+  void factor(LuOptions options);
   /// Returns the size of the correction.
   double correct(const State& from, double h);
   bool finish(const State& from, double h, State& to);
 
   // With nonholonomic constraints, z is also unknown at the nodes where they are imposed.
   void startNodes(const State& from, double h);
+  void evaluateNodes(const State& from, double h);
   void findNonholonomicTargets(const State& from, double h, bool refactor);
   void correctNodes(double h);
 
@@ -52,7 +60,9 @@ private:
   Predictor xPredictor_, lambdaPredictor_, psiPredictor_;
   bool refactor_ = true;
   std::optional<PointSolver> nodes_;
-  std::vector<Lanes> nodeResiduals_;
+  std::vector<Lanes> nodeResiduals_, pivots_, pivotSizes_;
+  std::unique_ptr<SparkNewton> newton_;
+  bool usedNewton_ = false;
 };
 
 }  // namespace vinculum

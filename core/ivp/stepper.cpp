@@ -123,7 +123,7 @@ bool Stepper::Convergence::goesOn(double change) {
 
   sinceBest_ = count_ == 1 || change < 0.9 * best_ ? 0 : sinceBest_ + 1;
   if (sinceBest_ == 0) best_ = change;
-  if (sinceBest_ > (work.patient ? 12 : 3) || count_ >= (work.patient ? 200 : 40))
+  if (sinceBest_ > (work.patient ? 6 : 3) || count_ >= (work.patient ? 80 : 40))
     return finish(Outcome::Diverged);
   return true;
 }

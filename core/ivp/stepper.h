@@ -34,6 +34,8 @@ struct Workspace {
   double iterationTolerance = 2e-17;
   /// No smaller step will be tried, so go on iterating while there is any hope.
   bool patient = true;
+  /// SPARK falls back on Newton's method wherever its own iteration fails.
+  bool takesStiffSteps = true;
   std::int64_t iterations = 0, factorisations = 0;
 };
 
@@ -66,13 +68,15 @@ protected:
   /// Watches the corrections of one iteration.
   class Convergence {
   public:
-    explicit Convergence(Stepper& stepper) : stepper_(stepper) {}
+    explicit Convergence(Stepper& stepper) : stepper_(stepper) { stepper.noiseIsCurrent_ = false; }
 
     /// Takes the size of a correction, relative to the scales. False once the outcome is settled.
     bool goesOn(double change);
     Outcome outcome() const { return outcome_; }
     int count() const { return count_; }
     double ratio() const { return ratio_; }
+    /// For Newton's method.
+    bool wantsNewJacobian() const { return last_ > 0.1 || (count_ > 1 && ratio_ > 0.1 && last_ > 1e-11); }
 
   private:
     bool isNoise(double change);
@@ -89,6 +93,9 @@ protected:
   virtual Outcome advance(const State& from, double h, const Predictor::Span* previous, State& to) = 0;
   /// Fills in the noise of z, which is 0 on entry.
   virtual void findNoise(double h, std::span<double> noise) = 0;
+
+  /// The last iteration's speed says nothing of how long a step may be.
+  void disregardContraction() { contraction_ = 0; }
 
   /// Sets the point's y to from.y + change, with compensation.
   void moveBy(const State& from, int index, double change, State& to) {
