@@ -21,6 +21,8 @@ struct BoundarySummary {
   std::optional<double> largestFloquetMultiplier;
   /// The largest constraint on the state at a mesh point, for projected collocation.
   std::optional<double> maxDrift;
+  /// The angles of a periodic motion that gain whole turns each period.
+  std::vector<std::pair<std::string, int>> turns;
   double seconds = 0, setupSeconds = 0;
   std::vector<std::string> warnings;  // whole sentences
 

@@ -1,0 +1,113 @@
+#include "core/bvp/newton.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.h"
+
+namespace vinculum::bvp {
+namespace {
+
+Vector moved(Vector values, const Vector& step, double factor) {
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] += factor * step[i];
+  return values;
+}
+
+class Iteration {
+public:
+  Iteration(Scheme& scheme, Grid& grid, const Effort& effort, Monitor& monitor)
+      : scheme_(scheme), grid_(grid), effort_(effort), monitor_(monitor) {}
+
+  // One step solves it; the second removes rounding errors. The grip is judged in the solution's own scales.
+  Outcome solveLinear() {
+    for (int pass = 0; pass < 2; ++pass) {
+      if (!evaluate(grid_)) return Outcome::NotFinite;
+      if ((pass == 0 || scheme_.grip() < 1e-2) && !linearise()) return Outcome::Singular;
+      grid_.values = moved(std::move(grid_.values), scheme_.correction(grid_, rows_), 1);
+    }
+    return isFinite(grid_.values) ? Outcome::Converged : Outcome::Diverged;
+  }
+
+  Outcome solve() {
+    if (!evaluate(grid_)) return Outcome::NotFinite;
+    for (int iteration = 0; iteration < effort_.iterations; ++iteration) {
+      if (!linearise()) return iteration == 0 ? Outcome::Singular : Outcome::Diverged;
+      if (const std::optional<Outcome> outcome = dampedStep()) return *outcome;
+    }
+    return Outcome::Diverged;
+  }
+
+private:
+  bool evaluate(const Grid& grid) {
+    monitor_.poll(grid);
+    if (!scheme_.residual(grid, rows_)) return false;
+    if (effort_.offset != nullptr) rows_ = moved(std::move(rows_), *effort_.offset, -1);
+    return true;
+  }
+
+  bool linearise() {
+    ++monitor_.iterations;
+    return scheme_.linearise(grid_);
+  }
+
+  // Nothing when the iteration goes on.
+  std::optional<Outcome> dampedStep() {
+    const Vector step = scheme_.correction(grid_, rows_);
+    Grid trial{grid_.mesh, moved(grid_.values, step, 1)};
+    const Jet sizes = scheme_.sizes(grid_, &trial.values);
+    const double length = scheme_.norm(grid_, step, sizes);
+    if (!std::isfinite(length)) return Outcome::Diverged;
+    if (length <= effort_.tolerance) {
+      grid_ = std::move(trial);
+      return Outcome::Converged;
+    }
+    constexpr double noise = 1e-7;
+    for (damping_ = length < 1e-3 ? 1 : std::min(1.0, 4 * damping_); damping_ >= effort_.smallestDamping;) {
+      trial.values = moved(grid_.values, step, damping_);
+      if (!evaluate(trial)) {
+        damping_ /= 4;
+        continue;
+      }
+      const Vector next = scheme_.correction(trial, rows_);
+      const double nextLength = scheme_.norm(grid_, next, sizes);
+      // A tiny correction that no longer shrinks is made of rounding errors.
+      if (damping_ == 1 && (nextLength <= effort_.tolerance || (length < noise && nextLength > length / 2))) {
+        grid_.values = nextLength < length ? moved(std::move(trial.values), next, 1) : grid_.values;
+        return Outcome::Converged;
+      }
+      if (nextLength <= (1 - damping_ / 4) * length) {
+        grid_ = std::move(trial);
+        return {};
+      }
+      const double curvature = 2 * scheme_.norm(grid_, moved(next, step, damping_ - 1), sizes) / length;
+      const double predicted = damping_ * damping_ / curvature;
+      damping_ = predicted > damping_ / 10 ? std::min(predicted, damping_ / 2) : damping_ / 10;
+    }
+    return Outcome::Diverged;
+  }
+
+  Scheme& scheme_;
+  Grid& grid_;
+  const Effort& effort_;
+  Monitor& monitor_;
+  Vector rows_;
+  double damping_ = 1;
+};
+
+}  // namespace
+
+void Monitor::poll(const Grid& grid) const {
+  if (keepGoing && !keepGoing(fmt::format("{} on {} intervals", stage, grid.intervals()))) {
+    throw Error(Failure::Interrupted, "interrupted");
+  }
+}
+
+Outcome newton(Scheme& scheme, Grid& grid, const Effort& effort, Monitor& monitor) {
+  ++monitor.meshes;
+  Iteration iteration(scheme, grid, effort, monitor);
+  return scheme.isLinear() ? iteration.solveLinear() : iteration.solve();
+}
+
+}  // namespace vinculum::bvp

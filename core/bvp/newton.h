@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "core/bvp/scheme.h"
+
+namespace vinculum::bvp {
+
+/// Counts the work, and lets the user stop it.
+struct Monitor {
+  std::function<bool(const std::string& stage)> keepGoing;
+  const char* stage = "solving";
+  int meshes = 0, iterations = 0;
+
+  /// Throws Error(Failure::Interrupted) when told to stop.
+  void poll(const Grid& grid) const;
+};
+
+enum class Outcome { Converged, NotFinite, Singular, Diverged };
+
+struct Effort {
+  double tolerance = 1e-12;  // on the correction, relative to the size of each unknown
+  int iterations = 60;
+  double smallestDamping = 1e-5;
+  const Vector* offset = nullptr;  // the residual that is aimed at, instead of zero
+};
+
+/// Damped Newton, or Gauss-Newton, with the natural monotonicity test (Deuflhard, "Newton methods for
+/// nonlinear problems", section 3.3), which no scaling of the equations affects.
+Outcome newton(Scheme& scheme, Grid& grid, const Effort& effort, Monitor& monitor);
+
+}  // namespace vinculum::bvp

@@ -1,0 +1,229 @@
+#include "core/bvp/search.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/bvp/mesh.h"
+#include "core/error.h"
+
+namespace vinculum::bvp {
+namespace {
+
+using Kind = Setback::Kind;
+
+constexpr double memoryBudget = 4e9;
+
+// Whether the equations, which the solution meets, still hold one period later.
+bool equationsRepeat(Scheme& scheme, const Grid& grid) {
+  const Problem& problem = scheme.problem();
+  // The multipliers of an unknown that changes sign may change theirs.
+  if (std::ranges::any_of(problem.windings, [](Winding winding) { return winding.sign < 0; })) return true;
+  const Form form = typedForm(problem);
+  PointFunction equations(problem, form.system.residuals, jetVariables(form.system.unknowns));
+  const Vector sizes = form.pointOf(scheme.sizes(grid));
+  const double period = problem.end - problem.start;
+  Jet jet = problem.jet();
+  for (const double fraction : {0.1372, 0.4471, 0.8093}) {
+    const double time = problem.start + fraction * period;
+    scheme.polynomialsAt(grid, time, jet);
+    Matrix jacobian = equations.jacobian(time, form.pointOf(jet));
+    for (double& entry : jacobian.values()) entry = std::abs(entry);
+    const Vector terms = jacobian * sizes, now = equations(time, form.pointOf(jet));
+    for (std::size_t i = 0; i < problem.windings.size(); ++i)
+      jet(static_cast<int>(i), 0) += problem.windings[i].offset;
+    const Vector& later = equations(time + period, form.pointOf(jet));
+    for (std::size_t e = 0; e < now.size(); ++e) {
+      if (!(std::abs(later[e] - now[e]) <= 1e-7 * terms[e])) return false;
+    }
+  }
+  return true;
+}
+
+// So many of the intervals, or rather of their ends, taken evenly.
+Vector thinned(const Vector& mesh, int intervals) {
+  Vector result;
+  for (int i = 0; i <= intervals; ++i) result.push_back(mesh[(mesh.size() - 1) * i / intervals]);
+  return result;
+}
+
+}  // namespace
+
+Search::Search(Scheme& scheme, const Options& options, Monitor& monitor)
+    : scheme_(scheme),
+      problem_(scheme.problem()),
+      options_(options),
+      monitor_(monitor),
+      breaks_(breakpoints(problem_)) {
+  const double fitting = memoryBudget / scheme.bytesPerInterval();
+  if (options.intervals > fitting) {
+    throw Error(
+        Failure::Input,
+        fmt::format("intervals = {} would need {:.3g} GB of memory; use at most {:.0f}", *options.intervals,
+                    *options.intervals * scheme.bytesPerInterval() / 1e9, std::floor(fitting)));
+  }
+  // Each mesh is checked on its halves.
+  maxIntervals_ = static_cast<int>(std::min<double>(options.maxIntervals, fitting / 4));
+}
+
+Search::Solved Search::solveOn(const Vector& mesh, const Curve& curve) {
+  Solved solved{scheme_.fit(mesh, curve)};
+  const Effort effort{options_.intervals ? 1e-13 : std::clamp(1e-3 * tolerance(), 1e-14, 1e-10)};
+  const Outcome outcome = newton(scheme_, solved.grid, effort, monitor_);
+  if (outcome != Outcome::Converged) {
+    throw Setback{outcome == Outcome::NotFinite  ? Kind::NotFinite
+                  : outcome == Outcome::Singular ? Kind::Singular
+                                                 : Kind::Diverged,
+                  scheme_.troubleTime()};
+  }
+  solved.grip = scheme_.grip();
+  solved.mismatch = scheme_.mismatch(solved.grid);
+  solved.floquet = scheme_.largestFloquetMultiplier();
+  return solved;
+}
+
+std::optional<Search::Solved> Search::tryOn(const Vector& mesh, const Curve& curve) {
+  try {
+    return solveOn(mesh, curve);
+  } catch (const Setback&) {
+    return {};
+  }
+}
+
+// On a mesh, a singular problem is only nearly singular, by the discretisation error; and a regular one in
+// awkward units may look worse. What tells them apart is whether the grip keeps falling as the mesh is
+// halved.
+bool Search::losesGrip(const Solved& coarse, const Solved& fine) {
+  std::optional<Solved> finer;
+  double before = coarse.grip;
+  for (const Solved* last = &fine;; last = &*finer) {
+    const double grip = last->grip;
+    if (grip < 1e-14 || (grip < 1e-11 && std::abs(grip - before) > 0.05 * grip)) return true;
+    if (grip > 1e-2 || grip > 0.4 * before || last->grid.intervals() > std::min(maxIntervals_, 2000))
+      return false;
+    before = grip;
+    finer = tryOn(halved(last->grid.mesh), scheme_.curveOf(last->grid));
+    if (!finer) return false;
+  }
+}
+
+void Search::failAsSingular(const Solved& solved) {
+  if (!scheme_.isLinear() || scheme_.isOverdetermined()) {
+    throw Setback{solved.mismatch > 1e-6 ? Kind::Unmet : Kind::NotUnique, 0, solved.mismatch};
+  }
+  // Leave out the direction that the conditions cannot hold, and see whether they are met all the same.
+  const int intervals =
+      std::min(8 * solved.grid.intervals(), std::max(maxIntervals_ / 10, solved.grid.intervals()));
+  scheme_.setGripTolerance(std::max(1e-8, 10 * solved.grip));
+  const auto rest = tryOn(uniformMesh(problem_.start, problem_.end, intervals), [](double, Jet&) {});
+  throw Setback{rest && rest->mismatch < 1e-6 ? Kind::NotUnique : Kind::NoSolution};
+}
+
+Found Search::accept(Solved solved, double estimate, double allowed) {
+  Found found{std::move(solved.grid), estimate, solved.floquet, {}};
+  const bool repeats = !problem_.periodic || equationsRepeat(scheme_, found.grid);
+  if (!repeats) {
+    found.warnings.push_back(
+        fmt::format("the equations do not repeat after {:.6g}, the length of the interval; the solution is "
+                    "that of their periodic "
+                    "continuation",
+                    problem_.end - problem_.start));
+  }
+  // Where the constraints themselves do not repeat, only the free part can.
+  const bool mustMatch = repeats || problem_.acceptsFamily || !problem_.conditions.equations.empty();
+  if (mustMatch && !(solved.mismatch <= allowed)) {
+    throw Setback{repeats ? Kind::Unmet : Kind::NotAPeriod, 0, solved.mismatch};
+  }
+  if (const double defect = scheme_.defect(found.grid); !(defect <= 10 * allowed)) {
+    throw Setback{Kind::Unmet, 0, defect};
+  }
+  if (problem_.acceptsFamily && solved.grip < 1e-9) {
+    found.warnings.emplace_back(
+        "this solution is one of a family: some position or steady motion is left free, and keeps its "
+        "guessed value");
+  }
+  return found;
+}
+
+Found Search::from(const Curve& curve, const Vector& mesh) {
+  monitor_.stage = "solving";
+  return options_.intervals ? onFixedMesh(curve) : adaptively(curve, mesh);
+}
+
+Found Search::onFixedMesh(const Curve& curve) {
+  constexpr double unresolved = 0.05;
+  Solved solved = solveOn(uniformMesh(problem_.start, problem_.end, *options_.intervals), curve);
+  const Vector& mesh = solved.grid.mesh;
+  const Curve own = scheme_.curveOf(solved.grid);
+  monitor_.stage = "checking";
+
+  // A coarser mesh is the cheaper witness; a finer one is called when it disagrees.
+  double difference = HUGE_VAL, estimate = HUGE_VAL;
+  bool singular = solved.grip < 1e-14;
+  if (const auto coarse =
+          mesh.size() > 8 ? tryOn(thinned(mesh, solved.grid.intervals() / 2), own) : std::nullopt) {
+    difference = compare(scheme_, coarse->grid, solved.grid, breaks_).largest;
+    estimate = difference / (std::exp2(scheme_.order()) - 1);
+    singular = singular || (!problem_.acceptsFamily && losesGrip(*coarse, solved));
+  }
+  if (difference > unresolved && (mesh.size() < 100 || solved.grid.intervals() <= 2 * maxIntervals_)) {
+    const auto fine = tryOn(halved(mesh), own);
+    estimate = difference = fine ? compare(scheme_, solved.grid, fine->grid, breaks_).largest : HUGE_VAL;
+    singular = singular || (fine && !problem_.acceptsFamily && losesGrip(solved, *fine));
+  }
+  if (singular && !problem_.acceptsFamily) failAsSingular(solved);
+  if (!std::isfinite(estimate)) throw Setback{Kind::Diverged};
+
+  Found found = accept(std::move(solved), estimate, 10 * difference + 1e-9);
+  if (estimate > unresolved) {
+    found.warnings.push_back(
+        fmt::format("do not trust this solution: on twice as many intervals it changes by {:.2g} times its "
+                    "size; use more "
+                    "intervals, or a tolerance",
+                    estimate));
+  }
+  return found;
+}
+
+Found Search::adaptively(const Curve& curve, const Vector& mesh) {
+  Solved coarse = solveOn(mesh, curve);
+  std::optional<Solved> best;
+  double bestError = HUGE_VAL, worstTime = 0;
+  bool graded = scheme_.isOverdetermined();
+  monitor_.stage = "refining";
+  for (int round = 0; round < 40; ++round) {
+    Solved fine = solveOn(halved(coarse.grid.mesh), scheme_.curveOf(coarse.grid));
+    if (!problem_.acceptsFamily && losesGrip(coarse, fine)) failAsSingular(fine);
+    const Comparison comparison = compare(scheme_, coarse.grid, fine.grid, breaks_);
+    // The finer solution has an error too, which may hide part of the coarser one's.
+    const double error = comparison.largest / (1 - std::exp2(-std::min(scheme_.order(), 2)));
+    if (error <= tolerance()) return accept(std::move(coarse), error, 10 * std::max(tolerance(), 1e-11));
+
+    worstTime = coarse.grid.mesh[std::ranges::max_element(comparison.local) - comparison.local.begin()];
+    const int intervals = coarse.grid.intervals();
+    const bool stalls = bestError < 1e-4 && error > bestError / 2 && intervals > 4 * best->grid.intervals();
+    Vector next = nextMesh(coarse.grid.mesh, comparison, tolerance(), scheme_.order(), breaks_, round >= 8);
+    // An unresolved boundary layer spoils the solution everywhere, so the estimates cannot point to it.
+    if (round > 0 && error > 0.05 && !std::exchange(graded, true)) next = gradedTowardsEnds(coarse.grid.mesh);
+    if (error < 0.9 * bestError) {
+      bestError = error;
+      best = coarse;
+    }
+    if (stalls || next == coarse.grid.mesh || intervals >= maxIntervals_) break;
+    if (static_cast<int>(next.size()) > maxIntervals_) next = thinned(next, maxIntervals_);
+    std::optional<Solved> moved = tryOn(next, scheme_.curveOf(fine.grid));
+    coarse = std::move(moved ? *moved : fine);
+  }
+  if (bestError > 1e-4) throw Setback{Kind::Unresolved, worstTime, bestError, coarse.grid.intervals()};
+  if (options_.tolerance || bestError > 1e-6) {
+    throw Setback{Kind::Inaccurate, worstTime, bestError, coarse.grid.intervals()};
+  }
+  Found found = accept(std::move(*best), bestError, 10 * bestError);
+  found.warnings.push_back(fmt::format(
+      "the estimated error is {:.2g}, above the usual 1e-9: more intervals did not lessen it", bestError));
+  return found;
+}
+
+}  // namespace vinculum::bvp

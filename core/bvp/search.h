@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/bvp/newton.h"
+
+namespace vinculum::bvp {
+
+/// A solution that has been checked on a second mesh.
+struct Found {
+  Grid grid;
+  double errorEstimate = 0;
+  std::optional<double> largestFloquetMultiplier;
+  std::vector<std::string> warnings;
+};
+
+/// How one attempt failed. The later kinds say more about the problem.
+struct Setback {
+  enum class Kind {
+    NotFinite,
+    Singular,
+    Diverged,
+    Unresolved,
+    Unmet,
+    NotUnique,
+    NoSolution,
+    NotAPeriod,
+    Inaccurate
+  };
+
+  Kind kind = Kind::NotFinite;
+  double time = 0;   // where, for NotFinite, Singular and Unresolved
+  double value = 0;  // the best error estimate, or what is left of the conditions or equations
+  int intervals = 0;
+};
+
+/// Takes one starting curve to a checked solution: on the mesh that the options fix, or on one that it adapts
+/// to their tolerance.
+class Search {
+public:
+  Search(Scheme& scheme, const Options& options, Monitor& monitor);
+
+  double tolerance() const { return options_.tolerance.value_or(1e-9); }
+  /// The most intervals that the options and the memory allow.
+  int maxIntervals() const { return maxIntervals_; }
+  const Vector& breaks() const { return breaks_; }
+
+  /// Throws a Setback.
+  Found from(const Curve& curve, const Vector& mesh);
+
+private:
+  struct Solved {
+    Grid grid;
+    double grip = 1, mismatch = 0;
+    std::optional<double> floquet;
+  };
+
+  Solved solveOn(const Vector& mesh, const Curve& curve);
+  std::optional<Solved> tryOn(const Vector& mesh, const Curve& curve);
+  Found onFixedMesh(const Curve& curve);
+  Found adaptively(const Curve& curve, const Vector& mesh);
+  bool losesGrip(const Solved& coarse, const Solved& fine);
+  [[noreturn]] void failAsSingular(const Solved& solved);
+  Found accept(Solved solved, double estimate, double allowed);
+
+  Scheme& scheme_;
+  const Problem& problem_;
+  const Options& options_;
+  Monitor& monitor_;
+  int maxIntervals_;
+  Vector breaks_;
+};
+
+}  // namespace vinculum::bvp
