@@ -13,6 +13,7 @@
 #include "mechanics/bodies/urdf.h"
 #include "mechanics/io/built_in_files.h"
 #include "mechanics/io/encoding.h"
+#include "mechanics/io/extends.h"
 #include "mechanics/io/yaml_reader.h"
 
 namespace vinculum {
@@ -108,6 +109,7 @@ Document readCompanion(const Document& scene, const Node& fileName) {
 void parseDocument(Document& document) {
   document.root =
       bodies::isUrdf(document.text) ? bodies::sceneOfUrdf(document.text) : readYaml(document.text);
+  inherit(document);
 }
 
 Document loadDocument(const std::string& scene) {

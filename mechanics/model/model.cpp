@@ -351,7 +351,7 @@ const std::vector<std::string_view>& mechanismKeys() {
         "format",      "name",        "description", "topic",      "parameters",  "coordinates",
         "definitions", "kinetic",     "potential",   "lagrangian", "hamiltonian", "dissipation",
         "forces",      "constraints", "outputs",     "events",     "view",        "simulation",
-        "interval",    "conditions",  "solver",      "exact"};
+        "extends",     "interval",    "conditions",  "solver",     "exact"};
     all.insert(all.end(), bodyKeys.begin(), bodyKeys.end());
     return all;
   }();
