@@ -5,6 +5,7 @@ int main(int argc, char** argv) {
   const std::vector<Command> commands{
       runCommand(),    //
       checkCommand(),  //
+      solveCommand(),  //
       listCommand(),   //
       guiCommand(),    //
       renderCommand(),

@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/scene_options.h"
+#include "app/solver_options.h"
 #include "app/terminal.h"
 #include "core/text.h"
 #include "mechanics/simulation/simulation.h"
@@ -24,6 +25,7 @@ std::string redundantNames(const Model& model, const Start& start) {
 }
 
 void check(const Invocation& call) {
+  if (isEquationScene(call.document)) return print(checkBoundaryScene(call.document, solveRequestOf(call)));
   const auto system = systemOf(call);
   const Model& model = system->model();
   const Simulation simulation(system, model.settings);
@@ -46,6 +48,7 @@ void check(const Invocation& call) {
     text += fmt::format("    {:<20} {:.10g} -> {:.10g} (by {:.3g})\n", change.name, change.typed, change.used,
                         change.used - change.typed);
   }
+  if (isBoundaryScene(call.document)) text += checkBoundaryScene(call.document, {overridesOf(call)});
   print(text);
 }
 

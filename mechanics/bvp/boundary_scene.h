@@ -58,10 +58,9 @@ public:
 /// when no solution, or no single one, is found.
 std::unique_ptr<SolvedScene> solveScene(const Document& document, const SolveRequest& request = {});
 
-/// What can be said without solving, in lines of text: the order, index and number of conditions, and the
-/// method that suits. Throws as solveScene does for a bad scene.
-std::string checkEquations(const Document& document, const SolveRequest& request = {});
-/// The equations, their hidden constraints and the conditions, as text or LaTeX.
-std::string explainEquations(const Document& document, const SolveRequest& request, bool latex);
+/// What can be said without solving, in lines of text: the index, the number of conditions, and the method
+/// that suits. For a mechanism these follow the lines of its own check. Throws as solveScene does for a bad
+/// scene.
+std::string checkBoundaryScene(const Document& document, const SolveRequest& request = {});
 
 }  // namespace vinculum

@@ -1,0 +1,157 @@
+#include "mechanics/bvp/conditions.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/symbolic/calculus.h"
+#include "core/text.h"
+
+namespace vinculum {
+namespace {
+
+bool isTimeOrParameter(Expr variable) {
+  return variable.isFixed() || variable == variable.graph().time();
+}
+
+bool saysPeriodic(const Node& node) {
+  return node.isScalar() && lowerCase(trimmed(node.text)) == "periodic";
+}
+
+}  // namespace
+
+std::vector<Member> itemsOf(const Node& listOrMap, Scope& scope) {
+  if (listOrMap.isScalar()) return {{"", &listOrMap}};
+  if (!listOrMap.isList()) return scope.members(listOrMap);
+  std::vector<Member> items;
+  for (const Node& item : listOrMap.children) {
+    const std::vector<Member> members = item.isMap() ? scope.members(item) : std::vector<Member>{{"", &item}};
+    items.insert(items.end(), members.begin(), members.end());
+  }
+  return items;
+}
+
+std::string nameOf(Expr variable) {
+  const VariableInfo& info = variable.graph().info(variable);
+  return info.name + std::string(info.order, '\'');
+}
+
+ComponentIndex::ComponentIndex(const std::vector<Unknown>& unknowns) {
+  for (const Unknown& unknown : unknowns) unknowns_.emplace(unknown.variable.id(), unknowns_.size());
+}
+
+std::optional<bvp::Component> ComponentIndex::operator()(Expr variable) const {
+  const VariableInfo& info = variable.graph().info(variable);
+  const auto found = unknowns_.find(info.base.id());
+  if (found == unknowns_.end()) return {};
+  return bvp::Component{found->second, info.order};
+}
+
+TypedConditions::TypedConditions(Scope& scope)
+    : scope_(scope), calls_(std::make_shared<std::vector<Call>>()) {
+  for (const bool atEnd : {false, true}) {
+    const char* name = atEnd ? "end" : "start";
+    scope.declareFunction(name, [calls = calls_, atEnd, name](Expr argument, Location where) {
+      calls->push_back({argument.graph().variable(fmt::format("{}(...)", name)), argument, atEnd, where});
+      return calls->back().variable;
+    });
+  }
+}
+
+void TypedConditions::read(const Node& root) {
+  const Node* conditions = root.find("conditions");
+  if (conditions == nullptr) return;
+  if (conditions->isScalar() && !saysPeriodic(*conditions) &&
+      conditions->text.find('(') == std::string::npos) {
+    conditions->refuse("'conditions' must be a list of equations, or the word periodic" +
+                       suggestion(conditions->text, {"periodic"}));
+  }
+  for (const Member& item : itemsOf(*conditions, scope_)) {
+    if (saysPeriodic(*item.node)) {
+      periodic_ = true;
+      continue;
+    }
+    if (item.name.starts_with("start") || item.name.starts_with("end")) {
+      if (item.node->text.find('(') == std::string::npos)
+        item.node->refuse("write a condition as start(x) = 0");
+    }
+    equations_.push_back(scope_.equation(*item.node, item.bindings));
+    bool holdsCall = false;
+    for (const Expr variable : variablesOf(equations_.back())) {
+      if (variable.isFixed()) continue;
+      holdsCall = std::ranges::find(*calls_, variable, &Call::variable) != calls_->end();
+      if (holdsCall) continue;
+      const std::string name = nameOf(variable);
+      item.node->refuse(name.find("(...)") != std::string::npos
+                            ? "put the derivative inside: start(der(x)), not der(start(x))"
+                            : fmt::format("say where {0} is meant: start({0}) or end({0})", name));
+    }
+    if (!holdsCall) item.node->refuse("this condition holds no start(...) or end(...)");
+  }
+}
+
+std::vector<Expr> TypedConditions::spelt(const std::function<std::string(Expr)>& print) const {
+  std::vector<Expr> from, to;
+  for (const Call& call : *calls_) {
+    from.push_back(call.variable);
+    to.push_back(
+        scope_.graph().variable(fmt::format("{}({})", call.atEnd ? "end" : "start", print(call.argument))));
+  }
+  return substitute(equations_, from, to);
+}
+
+void TypedConditions::addTo(bvp::Problem& problem, const std::function<Expr(Expr)>& translate) const {
+  Graph& graph = problem.graph();
+  const ComponentIndex componentOf(problem.system.unknowns);
+  const std::vector<Expr> used = variablesOf(equations_);
+  std::vector<Expr> variables, values;
+  for (const Call& call : *calls_) {
+    if (std::ranges::find(used, call.variable) == used.end()) continue;
+    const Expr argument = translate(call.argument);
+    std::vector<Expr> from{graph.time()}, to{graph.constant(call.atEnd ? problem.end : problem.start)};
+    for (const Expr variable : variablesOf(argument)) {
+      if (isTimeOrParameter(variable)) continue;
+      const std::optional<bvp::Component> component = componentOf(variable);
+      if (!component || component->derivative > problem.system.unknowns[component->unknown].order + 4) {
+        throw Error(Failure::Input, "a condition cannot hold " + inQuotes(nameOf(variable)) + " here",
+                    call.location);
+      }
+      from.push_back(variable);
+      to.push_back(problem.conditions.symbol(graph, *component, call.atEnd));
+    }
+    variables.push_back(call.variable);
+    values.push_back(substitute(argument, from, to));
+  }
+  problem.conditions.equations = substitute(equations_, variables, values);
+  problem.periodic = periodic_;
+}
+
+Expr functionOfTime(const Node& node, Scope& scope, const Bindings& bindings, const char* subject) {
+  const Expr value = scope.expression(node, bindings);
+  for (const Expr variable : variablesOf(value)) {
+    if (isTimeOrParameter(variable)) continue;
+    node.refuse(fmt::format("{} may use t and parameters only, not {}", subject, inQuotes(nameOf(variable))));
+  }
+  return value;
+}
+
+std::vector<Expr> readExact(const Node& root, Scope& scope, const std::vector<Unknown>& unknowns) {
+  std::vector<Expr> exact(unknowns.size());
+  const Node* map = root.find("exact");
+  if (map == nullptr) return exact;
+  std::vector<std::string> names;
+  for (const Unknown& unknown : unknowns) names.push_back(nameOf(unknown.variable));
+  for (const Member& member : scope.members(*map)) {
+    const auto found = std::ranges::find(names, member.name);
+    if (found == names.end()) {
+      throw Error(
+          Failure::Input,
+          inQuotes(member.name) + " is no unknown" + suggestion(member.name, {names.begin(), names.end()}),
+          member.node->keyLocation);
+    }
+    exact[found - names.begin()] = functionOfTime(*member.node, scope, member.bindings, "an exact solution");
+  }
+  return exact;
+}
+
+}  // namespace vinculum

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "core/bvp/problem.h"
+#include "mechanics/simulation/start.h"
+#include "mechanics/simulation/system.h"
+
+namespace vinculum {
+
+/// The equations of motion as a boundary value problem, still without conditions or guesses. Its unknowns are
+/// the positions, the momenta of a Hamiltonian, and the multipliers of the constraints that are not
+/// redundant.
+struct MechanismProblem {
+  MechanismProblem(const System& system, const Start& start, double from, double to);
+
+  /// An expression of what a Frame holds, in terms of the unknowns.
+  Expr translate(Expr expression) const;
+  /// Replaces the equations by their linearisation about the rest of the forces' mean over the interval.
+  void linearise(const Frame& near);
+  /// All but the rates of momenta.
+  void jetOf(const Frame& frame, bvp::Jet& jet) const;
+
+  const System& system;
+  bvp::Problem problem;
+  bool hasMomenta = false;
+  std::vector<int> multipliers;  // for each of the last unknowns, its place in Frame::multiplier
+
+private:
+  std::vector<Expr> from_, to_;
+};
+
+/// Curves from simulations of the scene, and the turns that its angles gain in a period.
+struct MotionGuesses {
+  std::vector<bvp::Curve> curves;
+  std::vector<bvp::Winding> windings;
+};
+/// One set, or two if the first has windings.
+std::vector<MotionGuesses> guessMotions(const std::shared_ptr<const System>& system,
+                                        const MechanismProblem& mechanism, const Frame& start, bool simulates,
+                                        const std::function<bool()>& keepGoing);
+
+}  // namespace vinculum
