@@ -28,6 +28,7 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(mechanics)
+add_subdirectory(library)
 if(VINCULUM_GUI)
   add_subdirectory(ui)
 endif()

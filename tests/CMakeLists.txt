@@ -29,6 +29,8 @@ foreach(layer core mechanics app)
   endforeach()
 endforeach()
 
+add_subdirectory(bench)
+
 if(VINCULUM_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/ui/CMakeLists.txt)
   add_subdirectory(ui)
 endif()

@@ -1,0 +1,230 @@
+#include "mechanics/analysis/sweep.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <condition_variable>
+#include <set>
+#include <thread>
+
+#include "core/text.h"
+#include "mechanics/simulation/probe.h"
+
+namespace vinculum {
+namespace {
+
+constexpr std::size_t mostVariantsKept = 32;
+constexpr std::int64_t mostRowsWaiting = 4096;  // for a slow run before them
+
+int indexOf(const Model& model, const std::string& parameter) {
+  const auto found = std::ranges::find(model.parameters, parameter, &Parameter::name);
+  if (found == model.parameters.end())
+    throw Error(Failure::Input, inQuotes(parameter) + " is not a parameter here");
+  return static_cast<int>(found - model.parameters.begin());
+}
+
+void requireFinite(const std::vector<double>& values, const std::string* names, double time) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::isfinite(values[i])) continue;
+    throw Error(Failure::Numerics,
+                fmt::format("{} is not a finite number at t = {}", inQuotes(names[i]), time));
+  }
+}
+
+}  // namespace
+
+struct Sweep::Variant {
+  std::shared_ptr<const System> system;
+  Probe columns, extremes;
+  std::vector<int> parameters;  // that each axis varies
+};
+
+Sweep::Sweep(Builder builder, SweepOptions options)
+    : builder_(std::move(builder)), options_(std::move(options)) {
+  Model base = builder_({});
+  std::vector<SweepAxis> axes;
+  for (const std::string& text : options_.vary) {
+    axes.push_back(readAxis(text, base));
+    shapesModel_.push_back(base.parameters[indexOf(base, axes.back().parameter)].structural);
+  }
+  grid_ = SweepGrid(std::move(axes));
+  findCommonColumns(base);
+  resultNames_ = columnNames_;
+  for (const std::string& text : options_.extremes) {
+    for (const char* extreme : {"min", "max"}) resultNames_.push_back(fmt::format("{}({})", extreme, text));
+  }
+  if (std::ranges::count(shapesModel_, true) > 0) return;
+  // Whatever is wrong here is wrong for every run.
+  validate(base.settings);
+  if (options_.after > base.settings.end) {
+    throw Error(Failure::Input,
+                fmt::format("--after {} is past the end, {}", *options_.after, base.settings.end));
+  }
+  variants_[{}] = compile(std::move(base));
+}
+
+std::vector<Override> Sweep::overridesAt(std::int64_t index) const {
+  const std::vector<double> point = grid_.point(index);
+  std::vector<Override> overrides;
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (shapesModel_[i]) overrides.push_back({grid_.axes()[i].parameter, fmt::format("{}", point[i])});
+  }
+  return overrides;
+}
+
+/// Over the whole grid, so that all shards agree.
+void Sweep::findCommonColumns(const Model& base) {
+  bool anyBuilt = false;
+  const auto keepThoseOf = [&](const Model& model) {
+    std::set<std::string> names;
+    for (const Column& column : model.columns) {
+      names.insert(column.name);
+      if (!anyBuilt) columnNames_.push_back(column.name);
+    }
+    std::erase_if(columnNames_, [&](const std::string& name) { return !names.contains(name); });
+    anyBuilt = true;
+  };
+  if (std::ranges::count(shapesModel_, true) == 0) return keepThoseOf(base);
+
+  std::optional<Error> firstFailure;
+  std::set<std::vector<double>> seen;
+  for (std::int64_t index = 0; index < grid_.size(); ++index) {
+    if (!seen.insert(shapeAt(index)).second) continue;
+    try {
+      const Model model = builder_(overridesAt(index));
+      keepThoseOf(model);
+      for (std::size_t i = 0; i < shapesModel_.size(); ++i) {
+        if (shapesModel_[i] || !model.parameters[indexOf(model, grid_.axes()[i].parameter)].structural)
+          continue;
+        shapesModel_[i] = true;  // in this model only, so start again
+        seen.clear();
+        index = -1;
+      }
+    } catch (const Error& error) {  // which its rows will report
+      if (!firstFailure) firstFailure = error;
+    }
+  }
+  if (!anyBuilt) throw Error(*firstFailure);
+}
+
+std::vector<double> Sweep::shapeAt(std::int64_t index) const {
+  std::vector<double> shape;
+  const std::vector<double> point = grid_.point(index);
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (shapesModel_[i]) shape.push_back(point[i]);
+  }
+  return shape;
+}
+
+std::shared_ptr<const Sweep::Variant> Sweep::compile(Model model) const {
+  std::map<std::string, Expr> byName;
+  for (const Column& column : model.columns) byName[column.name] = column.expression;
+  std::vector<Expr> columns, extremes;
+  for (const std::string& name : columnNames_) columns.push_back(byName.at(name));
+  for (const std::string& text : options_.extremes) extremes.push_back(model.scope->expression(text));
+  std::vector<int> parameters;
+  for (const SweepAxis& axis : grid_.axes()) parameters.push_back(indexOf(model, axis.parameter));
+  const auto system = std::make_shared<const System>(std::move(model));
+  return std::make_shared<Variant>(
+      Variant{system, Probe(*system, columns), Probe(*system, extremes), parameters});
+}
+
+std::shared_ptr<const Sweep::Variant> Sweep::variantAt(std::int64_t index) {
+  const std::vector<double> shape = shapeAt(index);
+  {
+    const std::lock_guard lock(variantsMutex_);
+    if (const auto found = variants_.find(shape); found != variants_.end()) return found->second;
+  }
+  auto variant = compile(builder_(overridesAt(index)));
+  const std::lock_guard lock(variantsMutex_);
+  if (variants_.size() >= mostVariantsKept) variants_.erase(variants_.begin());
+  return variants_[shape] = variant;
+}
+
+SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& keepGoing) try {
+  const std::shared_ptr<const Variant> variant = variantAt(index);
+  const Model& model = variant->system->model();
+  const std::vector<double> point = grid_.point(index);
+  std::vector<std::pair<int, double>> changed;
+  for (std::size_t i = 0; i < point.size(); ++i) changed.emplace_back(variant->parameters[i], point[i]);
+  std::vector<double> parameters;
+  {
+    const auto lock = variant->system->lockGraph();
+    parameters = parameterValues(model.parameters, changed);
+  }
+  Simulation simulation(variant->system, model.settings, parameters);
+  simulation.onProgress(keepGoing);
+
+  std::vector<double> extremes;
+  if (!options_.extremes.empty()) {
+    Probe probe = variant->extremes;
+    probe.setParameters(parameters);
+    while (const Frame* row = simulation.nextRow()) {
+      if (options_.after && row->time < *options_.after) continue;
+      const std::vector<double>& values = probe(*row);
+      requireFinite(values, options_.extremes.data(), row->time);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (extremes.size() == 2 * i) extremes.insert(extremes.end(), 2, values[i]);
+        extremes[2 * i] = std::min(extremes[2 * i], values[i]);
+        extremes[2 * i + 1] = std::max(extremes[2 * i + 1], values[i]);
+      }
+    }
+    if (extremes.empty()) throw Error(Failure::Input, "the run ended before the time of --after");
+  }
+
+  const Frame& last = simulation.finish();
+  Probe columns = variant->columns;
+  columns.setParameters(parameters);
+  SweepRow row{.index = index, .results = columns(last)};
+  requireFinite(row.results, columnNames_.data(), last.time);
+  row.results.insert(row.results.end(), extremes.begin(), extremes.end());
+  return row;
+} catch (const Error& error) {
+  return {.index = index, .status = static_cast<int>(error.failure()), .message = error.what()};
+}
+
+void Sweep::run(std::int64_t first, std::int64_t last, int jobs,
+                const std::function<void(const SweepRow&)>& onRow, const std::function<bool()>& keepGoing) {
+  std::mutex mutex;
+  std::condition_variable_any changed;
+  std::map<std::int64_t, SweepRow> finished;
+  std::exception_ptr crash;
+  std::int64_t nextToRun = first, nextToReport = first;
+
+  const auto work = [&](const std::stop_token& stop) {
+    std::unique_lock lock(mutex);
+    while (changed.wait(lock, stop, [&] { return nextToRun < nextToReport + mostRowsWaiting; }) &&
+           !stop.stop_requested() && nextToRun < last) {
+      const std::int64_t index = nextToRun++;
+      lock.unlock();
+      try {
+        SweepRow row = runPoint(index, [&](double) { return !stop.stop_requested(); });
+        lock.lock();
+        finished.emplace(index, std::move(row));
+      } catch (...) {
+        if (!lock) lock.lock();
+        crash = std::current_exception();
+      }
+      changed.notify_all();
+    }
+  };
+  std::vector<std::jthread> workers;  // declared last, so stopped and joined first
+  for (std::int64_t i = 0; i < std::min<std::int64_t>(jobs, last - first); ++i) workers.emplace_back(work);
+
+  while (nextToReport < last) {
+    std::unique_lock lock(mutex);
+    changed.wait_for(lock, std::chrono::milliseconds(100),
+                     [&] { return crash || finished.contains(nextToReport); });
+    if (crash) std::rethrow_exception(crash);
+    const auto ready = finished.extract(nextToReport);
+    if (ready) ++nextToReport;
+    lock.unlock();
+    changed.notify_all();
+    if (ready) onRow(ready.mapped());
+    if (!keepGoing()) throw Error(Failure::Interrupted, "interrupted");
+  }
+}
+
+}  // namespace vinculum

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mechanics/analysis/sweep_grid.h"
+#include "mechanics/simulation/simulation.h"
+
+namespace vinculum {
+
+struct SweepOptions {
+  std::vector<std::string> vary;  // as readAxis takes them
+  /// Expressions whose least and greatest values over the rows are reported too, as min(X) and max(X).
+  std::vector<std::string> extremes;
+  std::optional<double> after;  // the extremes leave out earlier rows
+};
+
+struct SweepRow {
+  std::int64_t index = 0;
+  int status = 0;               // 0, or the Failure that a lone run would have exited with
+  std::string message;          // of the failure
+  std::vector<double> results;  // following Sweep::resultNames; empty after a failure
+};
+
+/// Runs a scene at each point of a grid. The model is compiled once, or once for each value of a parameter
+/// that shapes it. A row depends on its point alone.
+class Sweep {
+public:
+  /// Builds the model, with the settings and columns wanted, and with these further overrides.
+  using Builder = std::function<Model(const std::vector<Override>&)>;
+
+  Sweep(Builder builder, SweepOptions options);
+
+  const SweepGrid& grid() const { return grid_; }
+  /// The columns that all runs have, then the extremes.
+  const std::vector<std::string>& resultNames() const { return resultNames_; }
+
+  /// Runs the points from `first` up to `last` on several threads. The callbacks run on this one: `onRow` in
+  /// the grid's order, and `keepGoing` several times a second; false from it throws
+  /// Error(Failure::Interrupted).
+  void run(std::int64_t first, std::int64_t last, int jobs, const std::function<void(const SweepRow&)>& onRow,
+           const std::function<bool()>& keepGoing);
+
+private:
+  struct Variant;
+
+  /// The values of the axes that shape the model.
+  std::vector<double> shapeAt(std::int64_t index) const;
+  std::vector<Override> overridesAt(std::int64_t index) const;
+  void findCommonColumns(const Model& base);
+  std::shared_ptr<const Variant> compile(Model model) const;
+  std::shared_ptr<const Variant> variantAt(std::int64_t index);
+  SweepRow runPoint(std::int64_t index, const std::function<bool(double)>& keepGoing);
+
+  Builder builder_;
+  SweepOptions options_;
+  SweepGrid grid_;
+  std::vector<bool> shapesModel_;  // for each axis
+  std::vector<std::string> columnNames_, resultNames_;
+  std::mutex variantsMutex_;
+  std::map<std::vector<double>, std::shared_ptr<const Variant>> variants_;  // by the values that shape them
+};
+
+}  // namespace vinculum
