@@ -6,7 +6,7 @@ target_compile_definitions(vinculum-bench PRIVATE VINCULUM_SOURCE_DIR="${PROJECT
                                                   VINCULUM_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(vinculum-bench PRIVATE vinculum_mechanics)
 add_custom_target(bench)
-add_dependencies(bench vinculum-bench programs)
+add_dependencies(bench vinculum-bench vinculum)
 
 function(vinculum_peer name header)
   find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${name})

@@ -194,7 +194,7 @@ private slots:
     QVERIFY(refusal([] {
               aboutRest("{coordinates: {z: {position: 1}}, lagrangian: z'^2 - z}");
             }).startsWith("3: no rest"));
-    QVERIFY(refusal([] { aboutRest("bead-on-rotating-hoop"); }).startsWith("2: the mechanism has no rest"));
+    QVERIFY(refusal([] { aboutRest("car-axis"); }).startsWith("2: the mechanism has no rest"));
   }
 
   // The errors are those of an independent implementation, against the exact solution.
