@@ -76,6 +76,7 @@ struct Model {
   std::vector<Shape> shapes;
   std::shared_ptr<const bodies::Linkage> linkage;  // null without bodies
   Vector3 up;                                      // against gravity, if the scene says; else empty
+  Viewpoint viewpoint;
 
   /// The scene's `simulation` at its own parameter values. Parameters used there are structural.
   Settings settings;

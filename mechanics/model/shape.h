@@ -21,10 +21,11 @@ struct Shape {
     Surface,    // at, as a function of u and v
     Trail,      // at
     Mesh,       // at, orientation, size (scale factors), file
+    Label,      // at, text
   };
 
   Kind kind = Kind::Sphere;
-  std::string name;
+  std::string name;  // shapes whose names differ only in an index get the same colour by default
   Vector3 at, to, size;
   std::array<Expr, 4> orientation;  // unit quaternion w, x, y, z; empty means unturned
   Expr radius, length;              // an empty radius suits the scene's size
@@ -32,7 +33,13 @@ struct Shape {
   std::array<Expr, 2> uRange, vRange;
   std::string colour;  // "#rrggbb" or an SVG name; empty takes the theme's next
   double opacity = 1;
-  std::string file;
+  std::string file, text;
+};
+
+/// How a scene asks to be looked at. Each member may be empty.
+struct Viewpoint {
+  Vector3 from, up;  // directions, of parameters alone
+  Vector3 follow;    // a point of the state
 };
 
 }  // namespace vinculum

@@ -5,6 +5,6 @@
 namespace vinculum {
 
 /// Appends the shapes of the scene's `view` to the model, or those of a default view.
-inline void readView(const Document& /*document*/, Model& /*model*/) {}
+void readView(const Document& document, Model& model);
 
 }  // namespace vinculum

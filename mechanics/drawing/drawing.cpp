@@ -1,0 +1,181 @@
+#include "mechanics/drawing/drawing.h"
+
+#include <numbers>
+
+#include "mechanics/drawing/survey.h"
+
+namespace vinculum {
+namespace {
+
+using Form = Drawing::Form;
+using Kind = Shape::Kind;
+using std::numbers::pi;
+
+void addAlong(Drawing& drawing, Form form, Point from, Point to, double radius, Colour colour,
+              int shape = -1) {
+  const double span = length(to - from);
+  if (span > 0 && std::isfinite(span))
+    drawing.solids.push_back(
+        {form, 0.5 * (from + to), {2 * radius, 2 * radius, span}, Turn::zTo(to - from), colour, shape});
+}
+
+/// Overlaps its neighbours a little, so that no gap opens at a bend.
+void addSegment(Drawing& drawing, Point from, Point to, double radius, Colour colour) {
+  const Point overlap = 0.3 * radius * unit(to - from);
+  addAlong(drawing, Form::Tube, from - overlap, to + overlap, radius, colour);
+}
+
+void addMarkings(Drawing& drawing, const Drawing::Solid& solid) {
+  const Colour colour = mixed(solid.colour, {255, 255, 255, solid.colour.alpha}, 0.8);
+  const Point size = solid.size;
+  const auto add = [&](Form form, Point markSize, Turn turn) {
+    drawing.solids.push_back({form, solid.at, markSize, solid.turn * turn, colour, -1, true});
+  };
+  if (solid.form == Form::Cylinder) {
+    const double depth = size.z + 0.006 * size.x;
+    add(Form::Box, {0.9 * size.x, 0.045 * size.x, depth}, {});
+    add(Form::Box, {0.045 * size.x, 0.9 * size.x, depth}, {});
+  } else {
+    const Point band = 1.008 * size;
+    const double width = 0.05 * std::min({size.x, size.y, size.z});
+    add(Form::Cylinder, {band.x, band.y, width}, {});
+    add(Form::Cylinder, {band.x, band.z, width}, Turn::about({1, 0, 0}, pi / 2));
+    add(Form::Cylinder, {band.z, band.y, width}, Turn::about({0, 1, 0}, pi / 2));
+  }
+}
+
+Drawing::Solid solidFor(const Shape& shape, const Pose& pose, const Survey& survey) {
+  const double diameter = 2 * (pose.radius > 0 ? pose.radius : survey.ballRadius);
+  switch (shape.kind) {
+    case Kind::Sphere: return {Form::Sphere, pose.at, {diameter, diameter, diameter}};
+    case Kind::Ellipsoid: return {Form::Sphere, pose.at, pose.size};
+    case Kind::Cylinder:
+      return {Form::Cylinder, pose.at, {diameter, diameter, pose.length > 0 ? pose.length : 0.06 * diameter}};
+    case Kind::Box: {
+      // A flat side would have no normal to be lit by.
+      const auto side = [&](double x) { return x != 0 ? std::abs(x) : 2 * survey.rodRadius; };
+      return {Form::Box, pose.at, {side(pose.size.x), side(pose.size.y), side(pose.size.z)}};
+    }
+    default: return {Form::Mesh, pose.at, shape.size[0] ? pose.size : Point{1, 1, 1}};
+  }
+}
+
+/// Narrows an interval of s to where |origin + s direction| <= 1/2.
+bool clip(Point origin, Point direction, double& enter, double& leave) {
+  const double a = dot(direction, direction), b = dot(origin, direction), c = dot(origin, origin) - 0.25;
+  if (a == 0) return c <= 0;
+  const double discriminant = b * b - a * c;
+  if (discriminant < 0) return false;
+  enter = std::max(enter, (-b - std::sqrt(discriminant)) / a);
+  leave = std::min(leave, (-b + std::sqrt(discriminant)) / a);
+  return enter <= leave;
+}
+
+}  // namespace
+
+Colour mixed(Colour a, Colour b, double share) {
+  const auto mix = [&](double x, double y) {
+    return static_cast<std::uint8_t>(std::lround(x + share * (y - x)));
+  };
+  return {mix(a.red, b.red), mix(a.green, b.green), mix(a.blue, b.blue), mix(a.alpha, b.alpha)};
+}
+
+void Drawing::addRod(Point from, Point to, double radius, Colour colour, int shape) {
+  addAlong(*this, Form::Cylinder, from, to, radius, colour, shape);
+}
+
+void Drawing::addSpring(Point from, Point to, double radius, Colour colour, int coils) {
+  const Point span = to - from;
+  const Turn turn = Turn::zTo(span);
+  const int segments = 12 * coils;
+  const double wire = 0.16 * radius;
+  Point last = from;
+  const auto lineTo = [&](Point next) {
+    addSegment(*this, last, next, wire, colour);
+    last = next;
+  };
+  lineTo(from + 0.1 * span);
+  for (int i = 0; i <= segments; ++i) {
+    const double angle = 2 * pi * coils * i / segments;
+    lineTo(from + (0.1 + 0.8 * i / segments) * span + radius * turn({std::cos(angle), std::sin(angle), 0}));
+  }
+  lineTo(from + 0.9 * span);
+  lineTo(to);
+}
+
+void Drawing::addArrow(Point from, Point to, double radius, Colour colour) {
+  const double head = std::min(9 * radius, 0.6 * length(to - from));
+  const Point neck = to - head * unit(to - from);
+  addAlong(*this, Form::Tube, from, neck, std::min(radius, head / 5), colour);
+  addAlong(*this, Form::Cone, neck, to, head / 3, colour);
+}
+
+void Drawing::addShapes(const Model& model, const Placement& placement, const Survey& survey,
+                        const std::vector<Colour>& colours) {
+  const auto springs = std::ranges::count(model.shapes, Kind::Spring, &Shape::kind);
+  for (int i = 0; i < std::ssize(model.shapes); ++i) {
+    const Shape& shape = model.shapes[i];
+    const Pose& pose = placement.poses[i];
+    const Colour colour = colours[i];
+    if (colour.alpha == 0 || !isFinite(pose.at) || !std::isfinite(pose.turn.w)) continue;
+    const auto radiusOr = [&](double usual) { return pose.radius > 0 ? pose.radius : usual; };
+    switch (shape.kind) {
+      case Kind::Rod: addRod(pose.at, pose.to, radiusOr(survey.rodRadius), colour, i); break;
+      case Kind::Arrow: addArrow(pose.at, pose.to, radiusOr(0.7 * survey.rodRadius), colour); break;
+      case Kind::Spring:
+        addSpring(pose.at, pose.to, radiusOr(2.2 * survey.rodRadius), colour, springs > 30 ? 2 : 6);
+        break;
+      case Kind::Curve:
+        for (std::size_t k = 1; k < pose.points.size(); ++k)
+          addSegment(*this, pose.points[k - 1], pose.points[k], radiusOr(0.4 * survey.rodRadius), colour);
+        break;
+      case Kind::Surface: sheets.push_back({surfaceSamples, pose.points, colour}); break;
+      case Kind::Label: labels.push_back({pose.at, shape.text, colour}); break;
+      case Kind::Trail: break;
+      default: {
+        Solid solid = solidFor(shape, pose, survey);
+        if (!isFinite(solid.size)) break;
+        solid.turn = pose.turn;
+        solid.colour = colour;
+        solid.shape = i;
+        solid.file = shape.file;
+        solids.push_back(solid);
+        const bool isWheel = shape.kind == Kind::Cylinder && solid.size.z < solid.size.x / 2;
+        const bool spins = shape.orientation[0] && !shape.orientation[0].isFixed();
+        if (spins && (isWheel || solid.form == Form::Sphere) && model.shapes.size() < 200)
+          addMarkings(*this, solid);
+      }
+    }
+  }
+}
+
+std::optional<Hit> firstHit(const Drawing& drawing, Point origin, Point direction, double margin,
+                            const std::vector<bool>& allowed) {
+  std::optional<Hit> hit;
+  double nearest = Bounds::far;
+  for (const Drawing::Solid& solid : drawing.solids) {
+    if (solid.shape < 0 || !allowed[solid.shape]) continue;
+    // A mesh's extent is known only to the renderer, so it is taken by a handle at its origin.
+    const Point size = (solid.form == Form::Mesh ? Point{6 * margin, 6 * margin, 6 * margin} : solid.size) +
+                       Point{2 * margin, 2 * margin, 2 * margin};
+    const auto local = [&](Point p) {
+      p = solid.turn.inverse()(p);
+      return Point{p.x / size.x, p.y / size.y, p.z / size.z};
+    };
+    const Point o = local(origin - solid.at), d = local(direction);
+    double enter = 0, leave = Bounds::far;
+    bool inside = clip({0, 0, o.z}, {0, 0, d.z}, enter, leave);
+    if (solid.form == Form::Box)
+      inside = inside && clip({o.x}, {d.x}, enter, leave) && clip({o.y}, {d.y}, enter, leave);
+    else if (solid.form == Form::Cylinder)
+      inside = inside && clip({o.x, o.y}, {d.x, d.y}, enter, leave);
+    else
+      inside = inside && clip(o, d, enter, leave);
+    if (!inside || enter >= nearest) continue;
+    nearest = enter;
+    hit = Hit{solid.shape, origin + (enter + leave) / 2 * direction};
+  }
+  return hit;
+}
+
+}  // namespace vinculum

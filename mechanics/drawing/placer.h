@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "mechanics/drawing/geometry.h"
+#include "mechanics/simulation/probe.h"
+
+namespace vinculum {
+
+/// A Shape at one instant.
+struct Pose {
+  Point at, to, size;
+  Turn turn;
+  double radius = 0, length = 0;  // 0 when the scene leaves them open
+  std::vector<Point> points;      // of a curve, or of a surface row by row
+};
+
+/// A moving solid's centre, with what acts there.
+struct Vectors {
+  Point at, velocity;
+  Point force;  // of the constraints; 0 unless the point's own x, y and z are coordinates
+};
+
+struct Placement {
+  std::vector<Pose> poses;  // following Model::shapes
+  std::vector<Vectors> vectors;
+  Point follow;  // the scene's choice, or else the middle of what moves
+};
+
+inline constexpr int curveSamples = 161;
+inline constexpr int surfaceSamples = 33;  // each way
+
+bool isSolid(Shape::Kind kind);
+
+/// Evaluates a model's shapes on frames. Copies share the compiled code; use one copy for each thread.
+class Placer {
+public:
+  explicit Placer(const System& system);
+
+  void setParameters(std::span<const double> parameters);
+
+  /// Valid until the next call.
+  const Placement& operator()(const Frame& frame);
+
+  /// The shapes that leave trails; when the scene names none, its last solid that moves.
+  const std::vector<int>& trails() const { return trails_; }
+  /// Three numbers for each trail, valid until the next call.
+  const std::vector<double>& trailEnds(const Frame& frame) { return (*trailProbe_)(frame); }
+
+  bool moves(int shape) const { return moves_[shape]; }
+  /// Whether a force can act on it: a solid or rod that moves with the positions, and with nothing else but
+  /// time.
+  bool grippable(int shape) const { return grippable_[shape]; }
+
+private:
+  struct Sampled {
+    int shape;
+    Probe probe;
+    bool isSurface;
+    bool current = false;
+  };
+
+  void sample(Sampled& sampled, const Frame& frame, const double* ranges);
+
+  std::optional<Probe> probe_, trailProbe_;
+  std::vector<Sampled> sampled_;
+  std::vector<int> trails_;
+  std::vector<bool> moves_, grippable_;
+  Placement placement_;
+};
+
+}  // namespace vinculum

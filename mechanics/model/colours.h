@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "mechanics/io/document.h"
+
+namespace vinculum {
+
+/// "#rrggbb", or an SVG colour's name in lower case. Refuses anything else, suggesting the nearest name.
+std::string readColour(const Node& scalar);
+
+}  // namespace vinculum
