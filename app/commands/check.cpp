@@ -5,6 +5,7 @@
 #include "app/solver_options.h"
 #include "app/terminal.h"
 #include "core/text.h"
+#include "mechanics/bodies/report.h"
 #include "mechanics/simulation/simulation.h"
 
 namespace vinculum::app {
@@ -24,6 +25,18 @@ std::string redundantNames(const Model& model, const Start& start) {
   return names.empty() ? "none" : fmt::format("{}: {}", names.size(), listed(names));
 }
 
+std::string linkageLines(const System& system, const Start& start) {
+  const bodies::LinkageReport report = bodies::reportLinkage(system, {}, start);
+  std::string equations = fmt::format("{} joint equation{} of rank {}", report.equations,
+                                      report.equations == 1 ? "" : "s", report.rank);
+  if (report.drives > 0) equations += fmt::format("; {} from drives", report.drives);
+  if (report.nonholonomic > 0) equations += fmt::format("; {} on velocities", report.nonholonomic);
+  return line("bodies", std::to_string(report.bodies)) +
+         line("joints", fmt::format("{}, with {}", report.joints, equations)) +
+         line("undetermined reactions",
+              report.undetermined.empty() ? "none" : bodies::undeterminedByJoint(report));
+}
+
 void check(const Invocation& call) {
   if (isEquationScene(call.document)) return print(checkBoundaryScene(call.document, solveRequestOf(call)));
   const auto system = systemOf(call);
@@ -33,6 +46,7 @@ void check(const Invocation& call) {
   warn(start.warnings);
 
   std::string text = model.name + '\n';
+  if (model.linkage) text += linkageLines(*system, start);
   text += line("coordinates", std::to_string(model.coordinates.size()));
   text += line("constraints", fmt::format("{} holonomic, {} nonholonomic", model.holonomic.size(),
                                           model.nonholonomic.size()));

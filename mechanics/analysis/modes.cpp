@@ -136,11 +136,13 @@ bool persists(Lineariser& linearise, const Steady& steady, double span) {
   return true;
 }
 
-Steady steadyStart(Lineariser& linearise, const Model& model, const ModeOptions& options, Modes& result) {
+Steady steadyStart(Lineariser& linearise, const System& system, std::span<const double> parameters,
+                   const ModeOptions& options, Modes& result) {
+  const Model& model = system.model();
   const std::vector<double>& weights = linearise.weights();
   const Motion start = linearise.motionOf(result.base);
   bool steadyAtFirst = false;
-  for (auto& [turning, note] : turningFrames(model, result.base)) {
+  for (auto& [turning, note] : turningFrames(system, parameters, result.base)) {
     for (int j = 0; j < turning.columns(); ++j) {
       for (int i = 0; i < turning.rows(); ++i) turning(i, j) *= weights[i] / weights[j];
     }
@@ -274,7 +276,7 @@ Modes findModes(const System& system, std::span<const double> parameters, const 
           "The scene depends on time; the rest and its modes are those with t held at {}.", options.time));
     }
   } else {
-    steady = steadyStart(linearise, system.model(), options, result);
+    steady = steadyStart(linearise, system, parameters, options, result);
   }
   result.modes = modesOf(steady, linearise.weights());
   return result;

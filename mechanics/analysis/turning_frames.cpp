@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "mechanics/bodies/steady_frame.h"
+
 namespace vinculum {
 namespace {
 
@@ -30,9 +32,19 @@ std::vector<std::pair<int, int>> pairsByName(const Model& model, char first, cha
 
 }  // namespace
 
-std::vector<TurningFrame> turningFrames(const Model& model, const Frame& frame) {
+std::vector<TurningFrame> turningFrames(const System& system, std::span<const double> parameters,
+                                        const Frame& frame) {
+  const Model& model = system.model();
   const int count = static_cast<int>(model.coordinates.size());
   std::vector<TurningFrame> frames{{Matrix(count, count), ""}};
+  if (model.linkage) {
+    auto [turning, rate] = bodies::findSteadyFrame(system, parameters, frame);
+    const std::string note = fmt::format(
+        "The motion is steady in axes that turn at {:.6g} rad/s, and the modes are as seen from there.",
+        rate);
+    frames.push_back({std::move(turning), rate > 0 ? note : ""});
+    return frames;
+  }
   for (const std::string axes : {"xyz", "yzx", "zxy"}) {
     const auto pairs = pairsByName(model, axes[0], axes[1]);
     const std::vector<double>&v = frame.velocity, &a = frame.acceleration;

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "core/linear/dense.h"
-#include "mechanics/model/model.h"
 #include "mechanics/simulation/frame.h"
+#include "mechanics/simulation/system.h"
 
 namespace vinculum {
 
@@ -16,6 +17,7 @@ struct TurningFrame {
 };
 
 /// The frames worth trying for this state, fixed axes first. They are guesses: the caller checks each.
-std::vector<TurningFrame> turningFrames(const Model& model, const Frame& frame);
+std::vector<TurningFrame> turningFrames(const System& system, std::span<const double> parameters,
+                                        const Frame& frame);
 
 }  // namespace vinculum

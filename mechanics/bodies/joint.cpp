@@ -226,7 +226,7 @@ void addEquations(Joint& joint, const Linkage& linkage, bool holdsStart, Model& 
   joint.place = linkage.joints[joint.geared[1]].place;
   joint.holonomic.push_back(static_cast<int>(model.holonomic.size()));
   model.holonomic.push_back(
-      {joint.name, travel(1) - joint.ratio * travel(0), joint.axialMultiplier, joint.location});
+      {joint.name + ".ratio", travel(1) - joint.ratio * travel(0), joint.axialMultiplier, joint.location});
 }
 
 Expr axialEffort(const Joint& joint, Graph& graph) {

@@ -5,13 +5,26 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <set>
 
 #include "core/text.h"
 #include "mechanics/bodies/linkage.h"
 #include "mechanics/simulation/probe.h"
+#include "mechanics/simulation/wording.h"
 
 namespace vinculum::bodies {
 namespace {
+
+/// The body or joint that a coordinate or constraint would be named after.
+std::string ownerOf(const std::string& name) {
+  const std::size_t dot = name.rfind('.');
+  return dot == std::string::npos ? "" : name.substr(0, dot);
+}
+
+bool isTyped(const Linkage& linkage, const Constraint& constraint) {
+  const std::string owner = ownerOf(constraint.name);
+  return !linkage.jointIndex.contains(owner) && !linkage.bodyIndex.contains(owner);
+}
 
 /// A frame whose multipliers are a generic self-stress: it loads every reaction that any self-stress loads.
 Frame selfStressed(const Start& start) {
@@ -78,22 +91,17 @@ LinkageReport reportLinkage(const System& system, std::span<const double> parame
   report.equations += report.drives + report.nonholonomic;
 
   // A self-stress that needs a typed constraint takes nothing from the rank of the joints alone.
-  const auto isTyped = [&](const std::pair<int, double>& entry) {
-    const std::size_t index = entry.first;
-    const std::size_t split = model.holonomic.size();
-    const std::string& name =
-        (index < split ? model.holonomic[index] : model.nonholonomic[index - split]).name;
-    const std::string owner = name.substr(0, name.rfind('.'));
-    return !linkage.jointIndex.contains(owner) && !linkage.bodyIndex.contains(owner);
+  const auto needsTyped = [&](const auto& entry) {
+    return isTyped(linkage, constraintAt(model, entry.first));
   };
   report.rank = report.equations;
   for (const auto& stress : start.selfStresses)
-    report.rank -= std::none_of(stress.begin(), stress.end(), isTyped) ? 1 : 0;
+    report.rank -= std::none_of(stress.begin(), stress.end(), needsTyped) ? 1 : 0;
   if (!start.selfStresses.empty()) report.undetermined = undeterminedReactions(system, parameters, start);
   return report;
 }
 
-std::string undeterminedWarning(const LinkageReport& report) {
+std::string undeterminedByJoint(const LinkageReport& report) {
   std::vector<std::string> joints;
   std::string last;
   for (const std::string& name : report.undetermined) {
@@ -105,11 +113,88 @@ std::string undeterminedWarning(const LinkageReport& report) {
     }
     last = name.substr(0, dot);
   }
-  return fmt::format(
-      "The joints are redundant, which does no harm to the motion, but rigid bodies leave these reactions "
-      "undetermined "
-      "at the start: {}. Their columns show one balance of many.",
-      listed({joints.begin(), joints.end()}));
+  return listed({joints.begin(), joints.end()});
+}
+
+void nameUndeterminedReactions(const System& system, std::span<const double> parameters, Start& start) {
+  if (start.redundant.empty()) return;
+  const LinkageReport report = reportLinkage(system, parameters, start);
+  if (report.undetermined.empty()) return;
+  // The last warning is that of redundant constraints, which would name equations that the user never typed.
+  if (report.equations - report.rank == static_cast<int>(start.redundant.size())) start.warnings.pop_back();
+  start.warnings.push_back(
+      fmt::format("the joints are redundant. That does no harm to the motion, but leaves these reactions "
+                  "undetermined, and their "
+                  "columns show one balance of many: {}",
+                  undeterminedByJoint(report)));
+}
+
+void refuseBodyWithoutInertia(const Model& model, int coordinate) {
+  const Linkage& linkage = *model.linkage;
+  const std::string& name = model.coordinates[coordinate].name;
+  const std::string owner = ownerOf(name);
+  if (const auto joint = linkage.jointIndex.find(owner); joint != linkage.jointIndex.end()) {
+    const auto [first, second] = linkage.joints[joint->second].bodies;
+    const Body& body = linkage.bodies[linkage.bodies[second].anchored ? first : second];
+    throw Error(
+        Failure::Input,
+        fmt::format(
+            "joint '{}' lets body '{}' move in a way that has no inertia; give the body a mass and an "
+            "inertia, or drive the joint, or make it fixed",
+            owner, body.name),
+        linkage.joints[joint->second].location);
+  }
+  if (!linkage.bodyIndex.contains(owner)) return;
+  const Body& body = linkage.bodies[linkage.bodyIndex.at(owner)];
+  const char* fault =
+      "has no mass, and its joints let it move without moving anything that has; give it a mass and an "
+      "inertia";
+  if (model.scope->valueOf(body.mass) > 0) {
+    fault = body.hasInertia ? "is free to spin about an axis about which it has no inertia; give it some (a "
+                              "rod takes a 'radius')"
+                            : "is a point mass, but is free to spin; give it an 'inertia' or a 'shape'";
+  }
+  throw Error(Failure::Input, fmt::format("body '{}' {}, or a joint that prevents that motion", owner, fault),
+              body.location);
+}
+
+void refuseUnmetJoints(const Model& model, const std::vector<int>& unmet, bool onPositions) {
+  const Linkage& linkage = *model.linkage;
+  std::set<int> joints;
+  for (const int index : unmet) {
+    if (isTyped(linkage, constraintAt(model, index))) return;
+    const std::string owner = ownerOf(constraintAt(model, index).name);
+    if (linkage.jointIndex.contains(owner)) joints.insert(linkage.jointIndex.at(owner));
+  }
+  if (joints.empty()) return;
+  std::vector<std::string> names;
+  Location
+      location;  // of the last joint, which is the one that closes a loop, unless one of them asks for more
+  bool asksMore = false;
+  for (const int index : joints) {
+    const Joint& joint = linkage.joints[index];
+    names.push_back(inQuotes(joint.name));
+    if (!asksMore) location = joint.location;
+    asksMore = asksMore || joint.driven ||
+               (onPositions ? joint.start() || joint.type == Joint::Type::Distance : bool(joint.givenRate));
+  }
+  const std::string named =
+      (names.size() == 1 ? "the joint " : "the joints ") + listed({names.begin(), names.end()});
+  if (onPositions) {
+    throw Error(
+        Failure::Input,
+        fmt::format("the loop through {} cannot close near the typed pose; check its lengths and points, and "
+                    "where its joints and drives start",
+                    named),
+        location);
+  }
+  throw Error(
+      Failure::Input,
+      fmt::format(
+          "the velocities, rates and drives that are given do not agree at {}; leave some out, and they "
+          "will be found from the rest",
+          named),
+      location);
 }
 
 }  // namespace vinculum::bodies

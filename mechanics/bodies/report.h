@@ -21,7 +21,16 @@ struct LinkageReport {
 /// Of a system whose model has a linkage.
 LinkageReport reportLinkage(const System& system, std::span<const double> parameters, const Start& start);
 
-/// One sentence that names the undetermined reactions, by joint.
-std::string undeterminedWarning(const LinkageReport& report);
+/// Such as "a.fz .tx .ty and b.fz".
+std::string undeterminedByJoint(const LinkageReport& report);
+
+/// Warns of them, if the start has any.
+void nameUndeterminedReactions(const System& system, std::span<const double> parameters, Start& start);
+
+// These put a fault of the start in terms of bodies and joints. They return if it concerns typed things.
+
+void refuseBodyWithoutInertia(const Model& model, int coordinate);
+/// `unmet` are constraints or initial rates, worst first.
+void refuseUnmetJoints(const Model& model, const std::vector<int>& unmet, bool onPositions);
 
 }  // namespace vinculum::bodies

@@ -9,6 +9,7 @@
 #include "core/linear/sparse_lu.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
+#include "mechanics/bodies/report.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 #include "mechanics/simulation/frame_builder.h"
 #include "mechanics/simulation/nearest_state.h"
@@ -134,6 +135,7 @@ private:
       if (!(point.pivot(i) <= 1e-12 * point.pivotSize(i))) continue;
       const Coordinate& coordinate = model_.coordinates[i];
       const bool negative = point.pivot(i) < -1e-12 * point.pivotSize(i);
+      if (model_.linkage && !negative) bodies::refuseBodyWithoutInertia(model_, i);
       throw Error(
           Failure::Input,
           fmt::format(
@@ -185,6 +187,7 @@ private:
   }
 
   [[noreturn]] void refuseUnmet(const std::vector<int>& unmet, bool onPositions) const {
+    if (model_.linkage) bodies::refuseUnmetJoints(model_, unmet, onPositions);
     std::vector<std::string> held;
     for (const Coordinate& coordinate : model_.coordinates) {
       if (holds_ && (onPositions ? coordinate.holdPosition : coordinate.holdVelocity))
@@ -266,7 +269,9 @@ Start findStart(const System& system, std::span<const double> parameters, double
     for (const Coordinate& coordinate : model.coordinates) isVelocity.push_back(!coordinate.initialMomentum);
     findMomenta(system, parameters, state, isVelocity);
   }
-  return StartFinder(system, parameters, std::move(state), true).find();
+  Start start = StartFinder(system, parameters, std::move(state), true).find();
+  if (model.linkage) bodies::nameUndeterminedReactions(system, parameters, start);
+  return start;
 }
 
 Start findStartNear(const System& system, std::span<const double> parameters, const Frame& guess) {
