@@ -7,6 +7,7 @@ namespace vinculum::app {
 // Each is defined in the file of its name, in commands/.
 Command runCommand();
 Command checkCommand();
+Command explainCommand();
 Command solveCommand();
 Command listCommand();
 Command guiCommand();

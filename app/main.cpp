@@ -3,11 +3,12 @@
 int main(int argc, char** argv) {
   using namespace vinculum::app;
   const std::vector<Command> commands{
-      runCommand(),    //
-      checkCommand(),  //
-      solveCommand(),  //
-      listCommand(),   //
-      guiCommand(),    //
+      runCommand(),      //
+      checkCommand(),    //
+      explainCommand(),  //
+      solveCommand(),    //
+      listCommand(),     //
+      guiCommand(),      //
       renderCommand(),
   };
   return runProgram("vinculum", "Vinculum: constrained mechanics, from a scene file to its motion.", commands,

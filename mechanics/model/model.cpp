@@ -8,6 +8,7 @@
 #include "core/text.h"
 #include "mechanics/bodies/bodies.h"
 #include "mechanics/model/dependence.h"
+#include "mechanics/model/momenta.h"
 #include "mechanics/model/read_settings.h"
 #include "mechanics/model/view.h"
 
@@ -201,10 +202,6 @@ private:
     model_.lagrangian = (kinetic ? kinetic : zero) - (potential ? potential : zero);
   }
 
-  unsigned stateKinds() const {
-    return Dependence::Position | Dependence::Velocity | (isHamiltonian() ? Dependence::Momentum : 0U);
-  }
-
   std::vector<std::string_view> coordinateNames() const {
     std::vector<std::string_view> names;
     for (const Coordinate& coordinate : model_.coordinates) names.emplace_back(coordinate.name);
@@ -212,7 +209,8 @@ private:
   }
 
   void readForces(Dependence& dependence) {
-    const unsigned kinds = stateKinds();
+    const unsigned kinds =
+        Dependence::Position | Dependence::Velocity | (isHamiltonian() ? Dependence::Momentum : 0U);
     for (const Member& member : membersAt(root_, "forces")) {
       const auto found = coordinateIndices_.find(member.name);
       if (found == coordinateIndices_.end()) {
@@ -230,19 +228,20 @@ private:
 
   void readConstraints(Dependence& dependence) {
     const auto read = [&](const std::vector<Member>& members, std::vector<Constraint>& into, const char* kind,
-                          unsigned allowed, unsigned needed, const char* lack) {
+                          unsigned needed, const char* lack) {
+      std::vector<Expr> values;
+      for (const Member& member : members) values.push_back(scope_.equation(*member.node, member.bindings));
+      if (needed == Dependence::Velocity) values = momentaAsVelocities(model_, values);
       for (std::size_t i = 0; i < members.size(); ++i) {
-        const Node& node = *members[i].node;
         const std::string subject = fmt::format("the {} constraint {}", kind, inQuotes(members[i].name));
-        const Expr value = into[i].expression = scope_.equation(node, members[i].bindings);
-        dependence.allow(value, allowed, subject, node.location);
-        if ((dependence.of(value) & needed) == 0) node.refuse(subject + lack);
+        dependence.allow(values[i], Dependence::Position | needed, subject, members[i].node->location);
+        if ((dependence.of(values[i]) & needed) == 0) members[i].node->refuse(subject + lack);
+        into[i].expression = values[i];
       }
     };
-    read(holonomic_, model_.holonomic, "holonomic", Dependence::Position, Dependence::Position,
-         " depends on no coordinate");
-    read(nonholonomic_, model_.nonholonomic, "nonholonomic", stateKinds(),
-         Dependence::Velocity | Dependence::Momentum, " has no velocity in it; move it under 'holonomic'");
+    read(holonomic_, model_.holonomic, "holonomic", Dependence::Position, " depends on no coordinate");
+    read(nonholonomic_, model_.nonholonomic, "nonholonomic", Dependence::Velocity,
+         " has no velocity in it; move it under 'holonomic'");
   }
 
   void addStateColumns() {

@@ -1,0 +1,32 @@
+#include "app/commands.h"
+#include "app/results.h"
+#include "app/scene_options.h"
+#include "mechanics/model/derivation.h"
+
+namespace vinculum::app {
+namespace {
+
+std::string explanation(const Invocation& call) {
+  const Model model = modelOf(call);
+  return (call.has("latex") ? derivationAsLatex : derivationAsText)(model.name, derive(model));
+}
+
+void explain(const Invocation& call) {
+  const std::string text = explanation(call);
+  if (!call.has("output")) return print(text);
+  protectScene(call, call.value("output"));
+  const DeferInterrupt deferred;
+  OutputFile file(call.value("output"));
+  file.write(text);
+  file.commit();
+}
+
+}  // namespace
+
+Command explainCommand() {
+  const Options own{{"latex", "", "Write a LaTeX document"},
+                    {"output", "FILE", "Write here, not to standard output", false, 'o'}};
+  return {"explain", "Print the derived equations of motion", own + setOptions(), explain};
+}
+
+}  // namespace vinculum::app

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace vinculum {
+
+/// The same mathematics twice: in the language of scenes, and as LaTeX for math mode.
+struct Printed {
+  std::string text, latex;
+
+  bool empty() const { return text.empty(); }
+};
+
+Printed operator+(Printed a, const Printed& b);
+Printed& operator+=(Printed& a, const Printed& b);
+
+/// A name with `order` time derivatives. LaTeX gets Greek letters, subscripts and dots.
+Printed printName(std::string_view name, int order = 0);
+/// With the fewest digits that read back to it.
+Printed printNumber(double value);
+
+/// Any text, for LaTeX's text mode.
+std::string escapeLatex(std::string_view text);
+
+}  // namespace vinculum

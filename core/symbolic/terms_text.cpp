@@ -1,0 +1,137 @@
+// How an Algebra's terms are written.
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/symbolic/parser.h"
+#include "core/symbolic/terms.h"
+
+namespace vinculum {
+namespace {
+
+Printed latexOnly(std::string latex) {
+  return {"", std::move(latex)};
+}
+
+Printed inParentheses(const Printed& inner) {
+  return Printed{"(", "\\left("} + inner + Printed{")", "\\right)"};
+}
+
+class Factors {
+public:
+  void add(const Printed& factor) {
+    if (count++ > 0) printed += {"*", "\\,"};
+    printed += factor;
+  }
+
+  Printed printed;
+  int count = 0;
+};
+
+// 0.25 reads better as 1/4, and 1.5707963267948966 as pi/2; 9.81 and 0.3 stay as they are.
+void addCoefficient(double size, Factors& above, Factors& below) {
+  const bool isShort = printNumber(size).text.size() <= 8;
+  for (const double unit : {1.0, std::numbers::pi}) {
+    for (int divisor = 1; divisor <= (isShort ? 16 : 360); divisor += isShort ? divisor : 1) {
+      const double whole = std::round(size / unit * divisor);
+      if (whole > (isShort ? 3 : 1000) || std::abs(whole * unit / divisor - size) > 4e-16 * size) continue;
+      if (whole != 1) above.add(printNumber(whole));
+      if (unit != 1) above.add(printNumber(unit));
+      if (divisor != 1) below.add(printNumber(divisor));
+      return;
+    }
+  }
+  above.add(printNumber(size));
+}
+
+Printed functionName(Op op) {
+  std::string name;
+  for (const BuiltInFunction& function : builtInFunctions()) {
+    if (function.op == op) name = function.name;
+  }
+  if (op == Op::Asin || op == Op::Acos || op == Op::Atan) return {name, "\\arc" + name.substr(1)};
+  const bool known = op != Op::Sign && op != Op::Erf && op != Op::Atan2;
+  return {name, known ? "\\" + name : "\\operatorname{" + name + "}"};
+}
+
+}  // namespace
+
+Printed Algebra::printTerm(const Term& term) const {
+  Term::Powers powers = term.powers;
+  const auto order = [&](const auto& one) {
+    return std::pair(atoms_[one.first].rank, atoms_[one.first].op != Op::Variable);
+  };
+  std::stable_sort(powers.begin(), powers.end(),
+                   [&](const auto& a, const auto& b) { return order(a) < order(b); });
+  const bool constantBelow = std::none_of(powers.begin(), powers.end(), [&](const auto& one) {
+    return one.second < 0 && atoms_[one.first].rank > 0;
+  });
+
+  // As in m/2*v^2, what varies follows a fraction of constants.
+  Factors above, below, after;
+  addCoefficient(std::abs(term.coefficient), above, below);
+  for (const auto& [index, power] : powers) {
+    const Atom& atom = atoms_[index];
+    Printed printed =
+        atom.op == Op::Power && std::abs(power) > 1 ? inParentheses(atom.printed) : atom.printed;
+    if (const std::string exponent = std::to_string(std::abs(power)); exponent != "1") {
+      printed += {"^" + exponent, "^{" + exponent + "}"};
+    }
+    const bool follows = atom.rank > 0 && constantBelow && above.count > 0 && below.count > 0;
+    (power < 0 ? below : follows ? after : above).add(printed);
+  }
+  if (above.count == 0) above.add(printNumber(1));
+  if (below.count == 0) return above.printed;
+  Printed result = latexOnly("\\frac{") + above.printed + Printed{below.count > 1 ? "/(" : "/", "}{"} +
+                   below.printed + Printed{below.count > 1 ? ")" : "", "}"};
+  if (after.count > 0) result += Printed{"*", "\\,"} + after.printed;
+  return result;
+}
+
+Printed Algebra::print(const Terms& sum) const {
+  if (sum.empty()) return printNumber(0);
+  Printed printed;
+  for (const Term& term : sum) {
+    const char* sign = term.coefficient < 0 ? (printed.empty() ? "-" : " - ") : printed.empty() ? "" : " + ";
+    printed += Printed{sign, sign} + printTerm(term);
+  }
+  return printed;
+}
+
+Printed Algebra::printOperand(const Terms& sum) const {
+  const Printed printed = print(sum);
+  return printed.text.find_first_of("+-*/^") == std::string::npos &&
+                 printed.latex.find('^') == std::string::npos
+             ? printed
+             : inParentheses(printed);
+}
+
+Term Algebra::call(Op op, const std::vector<Terms>& arguments, Op comparison) {
+  Printed printed;
+  if (op == Op::Power) {
+    printed = printOperand(arguments[0]) +
+              Printed{"^" + printOperand(arguments[1]).text, "^{" + print(arguments[1]).latex + "}"};
+  } else if (op == Op::Select) {
+    const Printed test = print(arguments[0]) +
+                         (comparison == Op::Less ? Printed{" < ", " < "} : Printed{" <= ", " \\le "}) +
+                         print(arguments[1]);
+    const Printed then = print(arguments[2]), otherwise = print(arguments[3]);
+    printed = {"if(" + test.text + ", " + then.text + ", " + otherwise.text + ")",
+               "\\left\\{\\begin{array}{ll}" + then.latex + " & \\text{if } " + test.latex + " \\\\ " +
+                   otherwise.latex + " & \\text{otherwise}\\end{array}\\right\\}"};
+  } else if (op == Op::Sqrt) {
+    printed = Printed{"sqrt(", "\\sqrt{"} + print(arguments[0]) + Printed{")", "}"};
+  } else if (op == Op::Abs) {
+    printed = Printed{"abs(", "\\left|"} + print(arguments[0]) + Printed{")", "\\right|"};
+  } else {
+    Printed inner = print(arguments[0]);
+    if (arguments.size() > 1) inner += Printed{", ", ", "} + print(arguments[1]);
+    printed = functionName(op) + inParentheses(inner);
+  }
+  int rank = 0;
+  for (const Terms& argument : arguments) rank = std::max(rank, rankOf(argument));
+  return intern({std::move(printed), rank, op, arguments[0]});
+}
+
+}  // namespace vinculum

@@ -1,0 +1,174 @@
+#include "mechanics/model/derivation.h"
+
+#include <fmt/core.h>
+
+#include "core/symbolic/calculus.h"
+#include "core/symbolic/printer.h"
+#include "core/text.h"
+
+namespace vinculum {
+namespace {
+
+DerivedEquation equation(std::string label, const Printed& left, const Printed& right) {
+  Printed whole = left + Printed{" = ", " = "} + right;
+  return {std::move(label), std::move(whole.text), std::move(whole.latex)};
+}
+
+// The two sides of each equation of motion, one after the other: a coordinate has one, or a Hamiltonian's
+// two.
+std::vector<Expr> sidesOfMotion(const Model& model) {
+  Graph& graph = *model.graph;
+  std::vector<Expr> positions, velocities, momenta, accelerations;
+  for (const Coordinate& coordinate : model.coordinates) {
+    positions.push_back(coordinate.position);
+    velocities.push_back(coordinate.velocity);
+    momenta.push_back(coordinate.momentum);
+    accelerations.push_back(graph.rate(coordinate.velocity));
+  }
+  const Expr zero = graph.constant(0);
+  const auto slopes = [&](const std::vector<Constraint>& constraints, const std::vector<Expr>& variables) {
+    Expr sum = zero;
+    for (const Constraint& constraint : constraints) sum += constraint.multiplier * constraint.expression;
+    return gradient(sum, variables);
+  };
+  const std::vector<Expr> holding = slopes(model.holonomic, positions);
+  const std::vector<Expr> guiding = slopes(model.nonholonomic, velocities);
+  const std::vector<Expr> damping = gradient(model.dissipation ? model.dissipation : zero, velocities);
+  std::vector<Expr> forces = gradient(model.hamiltonian ? -model.hamiltonian : model.lagrangian, positions);
+  for (std::size_t i = 0; i < forces.size(); ++i) {
+    if (model.coordinates[i].force) forces[i] += model.coordinates[i].force;
+    forces[i] = forces[i] - damping[i] - holding[i] - guiding[i];
+  }
+
+  std::vector<Expr> sides;
+  if (model.hamiltonian) {
+    const std::vector<Expr> rates = gradient(model.hamiltonian, momenta);
+    for (std::size_t i = 0; i < forces.size(); ++i) {
+      sides.insert(sides.end(), {velocities[i], rates[i], graph.rate(momenta[i]), forces[i]});
+    }
+    return sides;
+  }
+  // d/dt ∂L/∂v is split: the mass matrix times the accelerations stays on the left.
+  const std::vector<Expr> impetus = gradient(model.lagrangian, velocities);
+  const std::vector<Expr> inertia = directionalDerivatives(impetus, velocities, accelerations);
+  positions.push_back(graph.time());
+  velocities.push_back(graph.constant(1));
+  const std::vector<Expr> carried = directionalDerivatives(impetus, positions, velocities);
+  for (std::size_t i = 0; i < forces.size(); ++i)
+    sides.insert(sides.end(), {inertia[i], forces[i] - carried[i]});
+  return sides;
+}
+
+// Breaks a long line before a + or - that is outside all groups.
+std::string withLineBreaks(std::string_view latex) {
+  constexpr int lineLength = 75;
+  std::string broken;
+  int depth = 0, length = 0;
+  bool inCommand = false;
+  for (std::size_t at = 0; at < latex.size(); ++at) {
+    const std::string_view rest = latex.substr(at);
+    const char letter = rest.front();
+    const bool escaped = at > 0 && latex[at - 1] == '\\';
+    depth += rest.starts_with("\\left") || (letter == '{' && !escaped) ? 1 : 0;
+    depth -= rest.starts_with("\\right") || (letter == '}' && !escaped) ? 1 : 0;
+    if (depth == 0 && length > lineLength / 2 && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
+      broken += " \\\\\n  &\\qquad";
+      length = 0;
+    }
+    inCommand = letter == '\\' || (inCommand && letter >= 'a' && letter <= 'z');
+    if (letter == '\\' || (!inCommand && std::string_view("{}_^ ,").find(letter) == std::string_view::npos))
+      ++length;
+    broken += letter;
+  }
+  return broken;
+}
+
+}  // namespace
+
+std::vector<DerivationSection> derive(const Model& model) {
+  std::vector<Expr> expressions{model.hamiltonian ? model.hamiltonian : model.lagrangian};
+  if (model.dissipation) expressions.push_back(model.dissipation);
+  for (const Constraint& constraint : model.holonomic) expressions.push_back(constraint.expression);
+  for (const Constraint& constraint : model.nonholonomic) expressions.push_back(constraint.expression);
+  for (const Parameter& parameter : model.parameters) expressions.push_back(parameter.definition);
+  const std::size_t firstDerived = expressions.size();
+  const std::vector<Expr> sides = sidesOfMotion(model);
+  expressions.insert(expressions.end(), sides.begin(), sides.end());
+  const Listing listing = printExpressions(expressions, model.scope->definitions(), firstDerived);
+
+  auto next = listing.expressions.begin();
+  DerivationSection energies{model.hamiltonian ? "Hamiltonian" : "Lagrangian"};
+  energies.equations.push_back(
+      equation("", model.hamiltonian ? Printed{"H", "\\mathcal{H}"} : Printed{"L", "\\mathcal{L}"}, *next++));
+  DerivationSection dissipation{"Dissipation function"};
+  if (model.dissipation) dissipation.equations.push_back(equation("", {"D", "\\mathcal{D}"}, *next++));
+  const auto constraints = [&](std::string title, const std::vector<Constraint>& all) {
+    DerivationSection section{std::move(title)};
+    for (const Constraint& one : all)
+      section.equations.push_back(equation(one.name, *next++, printNumber(0)));
+    return section;
+  };
+  DerivationSection holonomic = constraints("Holonomic constraints", model.holonomic);
+  DerivationSection nonholonomic = constraints("Nonholonomic constraints", model.nonholonomic);
+  DerivationSection parameters{"Parameters"};
+  for (const Parameter& one : model.parameters) {
+    parameters.equations.push_back(equation("", printName(one.name), *next++));
+    if (one.unit.empty()) continue;
+    parameters.equations.back().text += "  [" + one.unit + "]";
+    parameters.equations.back().latex += "\\ \\text{" + escapeLatex(one.unit) + "}";
+  }
+  DerivationSection motion{"Equations of motion"};
+  for (const Coordinate& coordinate : model.coordinates) {
+    for (int i = 0; i < (model.hamiltonian ? 2 : 1); ++i, next += 2) {
+      motion.equations.push_back(equation(coordinate.name, next[0], next[1]));
+    }
+  }
+  const auto definitions = [](std::string title, const std::vector<Listing::Definition>& all) {
+    DerivationSection section{std::move(title)};
+    for (const Listing::Definition& one : all) section.equations.push_back(equation("", one.name, one.value));
+    return section;
+  };
+
+  std::vector<DerivationSection> sections{
+      std::move(parameters), definitions("Definitions", listing.named),
+      std::move(energies),   std::move(dissipation),
+      std::move(holonomic),  std::move(nonholonomic),
+      std::move(motion),     definitions("Abbreviations", listing.shared)};
+  std::erase_if(sections, [](const DerivationSection& section) { return section.equations.empty(); });
+  return sections;
+}
+
+std::string derivationAsText(const std::string& title, const std::vector<DerivationSection>& sections) {
+  std::string text = title + '\n';
+  for (const DerivationSection& section : sections) {
+    text += '\n' + section.title + '\n';
+    std::size_t width = 0;
+    for (const DerivedEquation& one : section.equations) width = std::max(width, characterCount(one.label));
+    width = std::min<std::size_t>(width, 30);
+    for (const DerivedEquation& one : section.equations) {
+      const std::size_t padding = width - std::min(width, characterCount(one.label));
+      text +=
+          "  " + (one.label.empty() ? "" : one.label + ":  " + std::string(padding, ' ')) + one.text + '\n';
+    }
+  }
+  return text;
+}
+
+std::string derivationAsLatex(const std::string& title, const std::vector<DerivationSection>& sections) {
+  std::string latex = fmt::format(
+      "\\documentclass{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage{{amsmath}}"
+      "\n\\allowdisplaybreaks\n"
+      "\\begin{{document}}\n\\section*{{{}}}\n",
+      escapeLatex(title));
+  for (const DerivationSection& section : sections) {
+    latex += fmt::format("\\subsection*{{{}}}\n\\begin{{align*}}\n", escapeLatex(section.title));
+    for (const DerivedEquation& one : section.equations) {
+      if (!one.label.empty()) latex += fmt::format("  \\text{{{}:}}\\quad", escapeLatex(one.label));
+      latex += "  &" + withLineBreaks(one.latex) + (&one == &section.equations.back() ? "\n" : " \\\\\n");
+    }
+    latex += "\\end{align*}\n";
+  }
+  return latex + "\\end{document}\n";
+}
+
+}  // namespace vinculum

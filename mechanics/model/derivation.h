@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mechanics/model/model.h"
+
+namespace vinculum {
+
+struct DerivedEquation {
+  std::string label;  // the coordinate or constraint that it belongs to, if any
+  std::string text;   // in the language of scenes
+  std::string latex;  // for math mode
+};
+
+struct DerivationSection {
+  std::string title;
+  std::vector<DerivedEquation> equations;
+};
+
+/// The equations of motion and all that they use, in reading order. It adds to the model's graph.
+std::vector<DerivationSection> derive(const Model& model);
+
+std::string derivationAsText(const std::string& title, const std::vector<DerivationSection>& sections);
+/// A whole document, which needs only amsmath.
+std::string derivationAsLatex(const std::string& title, const std::vector<DerivationSection>& sections);
+
+}  // namespace vinculum
