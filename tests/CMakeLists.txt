@@ -30,6 +30,7 @@ foreach(layer core mechanics app)
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(fuzz)
 
 if(VINCULUM_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/ui/CMakeLists.txt)
   add_subdirectory(ui)

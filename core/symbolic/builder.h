@@ -12,7 +12,7 @@ namespace vinculum {
 /// Names that are bound while one expression is read: a family's `i`, a curve's `u`.
 using Bindings = std::vector<std::pair<std::string, Expr>>;
 
-constexpr long largestFamily = 1'000'000;
+constexpr long largestFamily = 200'000;
 constexpr std::size_t mostOperations = 5'000'000;
 constexpr std::size_t mostBuildingSteps = 50'000'000;
 

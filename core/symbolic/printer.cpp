@@ -52,7 +52,8 @@ std::vector<Expr> nodesOf(std::span<const Expr> roots, const Stops& stops, std::
 Term symbolFor(Algebra& algebra, Expr node, const std::string* name) {
   if (name != nullptr) return algebra.symbol(printName(*name), node.isFixed() ? 0 : 1);
   const VariableInfo& info = node.graph().info(node);
-  return algebra.symbol(printName(info.name, info.order), node.isFixed() ? 0 : 1 + info.order);
+  const int rank = node.isFixed() ? 0 : info.name.starts_with("lambda(") ? 4 : 1 + info.order;
+  return algebra.symbol(printName(info.name, info.order), rank);
 }
 
 // Any operation but + - * /. The language has comparisons only as the first part of an if.

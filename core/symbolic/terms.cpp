@@ -126,9 +126,11 @@ bool Algebra::mergeOnePair(Terms& sum, bool squares) {
       for (const Term& part : atoms_[b].argument)
         angle.push_back(product({alike == sameSign ? -1.0 : 1.0}, part));
       const double coefficient = (atoms_[b].op == Op::Cos ? term : *partner).coefficient;
-      term = squares
-                 ? rest
-                 : product({coefficient, rest.powers}, call(alike ? Op::Cos : Op::Sin, {collected(angle)}));
+      angle = collected(std::move(angle));
+      const double turn = !angle.empty() && angle.front().coefficient < 0 ? -1 : 1;
+      for (Term& part : angle) part.coefficient *= turn;
+      term = squares ? rest
+                     : product({alike ? coefficient : turn * coefficient, rest.powers}, call(alike ? Op::Cos : Op::Sin, {angle}));
       partner->coefficient = 0;
       return true;
     }

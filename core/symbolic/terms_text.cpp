@@ -1,6 +1,9 @@
 // How an Algebra's terms are written.
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <numbers>
 
@@ -42,7 +45,11 @@ void addCoefficient(double size, Factors& above, Factors& below) {
       return;
     }
   }
-  above.add(printNumber(size));
+  // Products of typed numbers are shown without their rounding, where that saves more than a few digits.
+  const std::string digits = fmt::format("{:.15g}", size);
+  double rounded = size;
+  std::from_chars(digits.data(), digits.data() + digits.size(), rounded);
+  above.add(printNumber(digits.size() + 3 < printNumber(size).text.size() ? rounded : size));
 }
 
 Printed functionName(Op op) {

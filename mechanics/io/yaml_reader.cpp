@@ -10,13 +10,22 @@
 #include <unordered_map>
 
 #include "core/text.h"
+#include "mechanics/io/yaml_slips.h"
 
 namespace vinculum {
 namespace {
 
 constexpr std::size_t deepestYaml = 50;
-constexpr std::size_t mostNodes = 2'000'000;
+constexpr std::size_t mostNodes = 1'000'000;
 constexpr std::size_t mostAliasedBytes = 32 << 20;
+
+std::string tooDeep() {
+  return fmt::format("lists and maps are nested deeper than the limit of {}", deepestYaml);
+}
+
+std::string tooMany() {
+  return fmt::format("the scene has more than the limit of {} entries; use families", mostNodes);
+}
 
 bool isSpace(char letter) {
   return letter == ' ' || letter == '\t' || letter == '\n';
@@ -48,37 +57,6 @@ private:
   std::size_t offset_ = 0;
   Location place_{1, 1};
 };
-
-long openParentheses(std::string_view text) {
-  return std::count(text.begin(), text.end(), '(') - std::count(text.begin(), text.end(), ')');
-}
-
-// Inside {} and [], YAML ends a value at any comma, even that of atan2(y, x) or of 0,5.
-void refuseSplitValues(const Node& flow) {
-  for (auto child = flow.children.begin(); child != flow.children.end(); ++child) {
-    std::string joined = child->text;
-    long open = openParentheses(joined);
-    for (auto next = child + 1; open > 0 && next != flow.children.end() && next - child < 20; ++next) {
-      const std::string& piece = flow.isMap() ? next->key : next->text;
-      joined += ", " + piece;
-      open += openParentheses(piece);
-      if (open == 0)
-        child->refuse(fmt::format("YAML splits this at its comma; put it in quotes: \"{}\"", joined));
-    }
-    if (!flow.isMap() || child->kind != Node::Kind::Empty) continue;
-    const Node* before = child == flow.children.begin() ? nullptr : &child[-1];
-    const auto isDigit = [](char letter) { return letter >= '0' && letter <= '9'; };
-    if (before != nullptr && !before->text.empty() && isDigit(before->text.back()) &&
-        isDigit(child->key[0])) {
-      before->refuse("decimals take a point, not a comma; write " +
-                     inQuotes(before->text + "." + child->key));
-    }
-    if (const std::size_t colon = child->key.find(':'); colon != std::string::npos) {
-      child->refuse("a key needs a space after its colon; write " +
-                    inQuotes(std::string(child->key).insert(colon + 1, " ")));
-    }
-  }
-}
 
 class TreeBuilder : public YAML::EventHandler {
 public:
@@ -120,6 +98,7 @@ public:
     Node node{Node::Kind::Scalar, value, places_(mark.pos)};
     if (!text_.substr(std::min<std::size_t>(mark.pos, text_.size())).starts_with(value))
       align(node, mark.pos);
+    if (tag == "?") removeTypographicQuotes(node);
     add(std::move(node), anchor);
   }
 
@@ -189,7 +168,7 @@ private:
   void begin(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor,
              YAML::EmitterStyle::value style) {
     if (open_.size() == deepestYaml)
-      fail(fmt::format("nested deeper than the limit of {}", deepestYaml), mark);
+      fail(tooDeep(), mark);
     open_.push_back({{kind, {}, places_(mark.pos)}, anchor, style == YAML::EmitterStyle::Flow});
   }
 
@@ -202,7 +181,7 @@ private:
 
   void add(Node node, YAML::anchor_t anchor) {
     if (++nodes_ > mostNodes)
-      node.refuse(fmt::format("the scene has more than the limit of {} entries", mostNodes));
+      node.refuse(tooMany());
     if (anchor != YAML::NullAnchor) {
       charge(node, 0, node.location);
       anchors_[anchor] = node;
@@ -241,18 +220,6 @@ private:
   int lastStart_ = -1;
 };
 
-// The value around a '[' that follows a name: as far as the commas and brackets that enclose it.
-std::string_view valueAround(std::string_view text, std::size_t bracket) {
-  const std::size_t first = text.find_last_of(":,[{\n", bracket - 1) + 1;
-  std::size_t last = first;
-  for (int depth = 0; last < text.size() && text[last] != '\n' && last < first + 200; ++last) {
-    const char letter = text[last];
-    if (depth <= 0 && std::string_view(",]}:").find(letter) != std::string_view::npos) break;
-    depth += letter == '[' || letter == '(' ? 1 : letter == ']' || letter == ')' ? -1 : 0;
-  }
-  return trimmed(text.substr(first, last - first));
-}
-
 Error explained(const YAML::Exception& fault, std::string_view text, const TreeBuilder& builder) {
   const std::size_t at = std::min<std::size_t>(std::max(fault.mark.pos, 0), text.size());
   const Location where = Places(text)(at);
@@ -279,9 +246,22 @@ Error explained(const YAML::Exception& fault, std::string_view text, const TreeB
   return {Failure::Input, "not valid YAML: " + fault.msg + advice, where};
 }
 
-}  // namespace
+// yaml-cpp stops quietly at some control characters, and reads a whole bracket ahead before it reports any of it.
+void refuseUnreadable(std::string_view text) {
+  std::size_t depth = 0, pieces = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    const auto refuse = [&](const std::string& message) { throw Error(Failure::Input, message, Places(text)(at)); };
+    if (static_cast<unsigned char>(letter) < ' ' && !isSpace(letter)) {
+      refuse(fmt::format("a control character (code {}); a scene must be saved as plain text", static_cast<int>(letter)));
+    }
+    if ((letter == '[' || letter == '{') && ++depth > 1000) refuse(tooDeep());
+    if ((letter == ']' || letter == '}') && depth > 0) --depth;
+    if (depth > 0 && (letter == ',' || letter == ':' || letter == '"') && ++pieces > mostNodes) refuse(tooMany());
+  }
+}
 
-Node readYaml(const std::string& text) {
+Node parsed(const std::string& text) {
   TreeBuilder builder(text);
   try {
     std::istringstream stream(text);
@@ -292,6 +272,52 @@ Node readYaml(const std::string& text) {
     throw explained(fault, text, builder);
   }
   return std::move(builder.root);
+}
+
+Node parsedWithAnyQuotes(const std::string& text) {
+  try {
+    return parsed(text);
+  } catch (const Error&) {
+    const std::string plain = withPlainQuotes(text);
+    if (plain == text) throw;
+    return parsed(plain);
+  }
+}
+
+bool sameTree(const Node& a, const Node& b) {
+  return a.kind == b.kind && a.key == b.key && a.text == b.text &&
+         std::equal(a.children.begin(), a.children.end(), b.children.begin(), b.children.end(), sameTree);
+}
+
+// A tab's width is unknown, so it is accepted when every usual width that can be read gives the same tree.
+Node parsedWithTabsAndSpaces(std::string& text, std::size_t firstTab) {
+  std::vector<std::pair<std::string, Node>> readings;
+  for (const int width : {2, 4, 8}) {
+    try {
+      std::string spaced = withoutTabs(text, width);
+      Node root = parsedWithAnyQuotes(spaced);
+      readings.emplace_back(std::move(spaced), std::move(root));
+    } catch (const Error&) {
+      // Not this width.
+    }
+  }
+  if (readings.empty() || !sameTree(readings.front().second, readings.back().second)) {
+    throw Error(Failure::Input, "this line is indented with a tab and others with spaces, so their levels are "
+                                "unclear; indent with spaces only", Places(text)(firstTab));
+  }
+  text = std::move(readings.front().first);
+  return std::move(readings.front().second);
+}
+
+}  // namespace
+
+Node readYaml(std::string& text) {
+  refuseUnreadable(text);
+  if (const Indentation found = indentationOf(text); found.firstTab != std::string::npos) {
+    if (found.mixed) return parsedWithTabsAndSpaces(text, found.firstTab);
+    text = withoutTabs(text, 2);
+  }
+  return parsedWithAnyQuotes(text);
 }
 
 }  // namespace vinculum

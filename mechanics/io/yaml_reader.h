@@ -7,6 +7,7 @@
 namespace vinculum {
 
 /// The tree of a YAML text. Throws Error(Failure::Input), with a mend for the usual slips.
-Node readYaml(const std::string& text);
+/// Tabs that indent the text become spaces.
+Node readYaml(std::string& text);
 
 }  // namespace vinculum

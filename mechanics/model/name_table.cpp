@@ -11,6 +11,8 @@
 namespace vinculum {
 namespace {
 
+constexpr std::size_t mostNames = 1'000'000;
+
 bool isReserved(std::string_view name) {
   constexpr std::string_view reserved[] = {
       "t", "pi", "π", "deg", "energy", "energy_error", "drift_position", "drift_velocity"};
@@ -55,8 +57,8 @@ NameTable::Entry& NameTable::declare(Entry entry) {
                             first.line > 0 ? fmt::format("; it first stands on line {}", first.line) : ""),
                 second);
   }
-  if (entries_.size() >= 2 * largestFamily) {
-    throw Error(Failure::Input, fmt::format("the scene passes the limit of {} names", 2 * largestFamily),
+  if (entries_.size() >= mostNames) {
+    throw Error(Failure::Input, fmt::format("the scene passes the limit of {} names", mostNames),
                 entry.where);
   }
   Entry& kept = entries_.emplace_back(std::move(entry));
@@ -242,7 +244,14 @@ Expr NameTable::multiplier(const std::string& name, std::size_t offset) {
 Expr NameTable::call(const std::string& name, Expr argument, std::size_t offset) {
   if (const auto found = functions.find(name); found != functions.end()) {
     if (!argument) throw ExpressionError(inQuotes(name) + " takes one argument", offset);
-    return found->second(argument, tasks_.back().node->locate(offset));
+    // Finding the exact place takes time in a long text, so it is left until there is a fault.
+    const Location where = tasks_.back().node->location;
+    try {
+      return found->second(argument, where);
+    } catch (const Error& fault) {
+      if (fault.location().line != where.line || fault.location().column != where.column) throw;
+      throw ExpressionError(fault.what(), offset);
+    }
   }
   if (byName_.contains(name)) {
     throw ExpressionError(
