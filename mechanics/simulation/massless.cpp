@@ -78,8 +78,10 @@ Expr inertiaForMasslessParts(const Model& model, const MixedDae& dae, std::span<
   const SparseExprs slopes = jacobian(constraints, dae.z);
   const std::vector<Lanes> slopeValues = nearStart(model, dae, parameters, slopes.values);
   const auto squareOf = [&](std::size_t e) {
-    const double nearby = largestLane(slopeValues[e]);
-    return std::pow(std::isnan(nearby) ? slopeValues[e][0] : nearby, 2);
+    Lanes squares = slopeValues[e];
+    for (double& value : squares.lane) value *= value;
+    const double nearby = largestLane(squares);
+    return std::isnan(nearby) ? squares[0] : nearby;
   };
 
   // Within a block the largest mass stands for all, as the others may be small only in this pose.
