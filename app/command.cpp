@@ -25,18 +25,8 @@ std::vector<std::string> Invocation::values(const std::string& option) const {
 std::vector<std::string> Invocation::items(const std::string& option) const {
   std::vector<std::string> all;
   for (const std::string& list : values(option)) {
-    int depth = 0;
-    all.emplace_back();
-    for (const char letter : list) {
-      depth += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
-      if (letter == ',' && depth <= 0) {
-        all.emplace_back();
-      } else {
-        all.back() += letter;
-      }
-    }
+    for (std::string& item : splitAtCommas(list)) all.push_back(std::move(item));
   }
-  for (std::string& item : all) item = std::string(trimmed(item));
   return all;
 }
 

@@ -82,6 +82,21 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(first, text.find_last_not_of(" \t\r\n") + 1 - first);
 }
 
+std::vector<std::string> splitAtCommas(std::string_view list) {
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  for (const char letter : list) {
+    depth += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
+    if (letter == ',' && depth <= 0) {
+      parts.emplace_back();
+    } else {
+      parts.back() += letter;
+    }
+  }
+  for (std::string& part : parts) part = std::string(trimmed(part));
+  return parts;
+}
+
 std::string inQuotes(std::string_view text) {
   constexpr int longest = 80;
   std::string shown = "'";

@@ -17,6 +17,8 @@ bool isBlank(char32_t character);
 
 std::string lowerCase(std::string_view text);
 std::string_view trimmed(std::string_view text);
+/// The trimmed parts between the commas that are outside brackets.
+std::vector<std::string> splitAtCommas(std::string_view list);
 /// The user's text for a message: in quotes, on one line, and cut short if long.
 std::string inQuotes(std::string_view text);
 /// "a, b and c", cut short if long.
