@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "app/commands.h"
 #include "app/results.h"
 #include "app/scene_options.h"
@@ -60,20 +57,10 @@ Json summaryOf(SolvedScene& solved) {
 }
 
 void writeRows(SolvedScene& solved, CsvWriter& table) {
-  const auto write = [&](double time) {
+  solved.forEachRowTime([&](double time) {
     if (interrupted()) throw Error(Failure::Interrupted, fmt::format("interrupted at t = {:.6g}", time));
     table.row(solved.row(time));
-  };
-  const std::vector<double>& mesh = solved.mesh();
-  if (solved.sample == 0) {
-    std::ranges::for_each(mesh, write);
-    return;
-  }
-  // A sample that falls on the end, but for rounding, is the end.
-  const double count = std::max(1.0, std::ceil((mesh.back() - mesh.front()) / solved.sample - 1e-9));
-  for (long i = 0; i < static_cast<long>(count); ++i)
-    write(mesh.front() + static_cast<double>(i) * solved.sample);
-  write(mesh.back());
+  });
 }
 
 void solve(const Invocation& call) {

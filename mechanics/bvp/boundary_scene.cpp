@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "core/bvp/solve.h"
@@ -41,6 +43,17 @@ bool isBoundaryScene(const Document& document) {
 
 Frame SolvedScene::frame(double /*time*/) {
   throw std::logic_error("only a mechanism has frames");
+}
+
+void SolvedScene::forEachRowTime(const std::function<void(double)>& visit) const {
+  if (sample == 0) {
+    std::ranges::for_each(mesh(), visit);
+    return;
+  }
+  // A sample that falls on the end, but for rounding, is the end.
+  const double count = std::max(1.0, std::ceil((mesh().back() - mesh().front()) / sample - 1e-9));
+  for (long i = 0; i < static_cast<long>(count); ++i) visit(mesh().front() + static_cast<double>(i) * sample);
+  visit(mesh().back());
 }
 
 std::unique_ptr<SolvedScene> solveScene(const Document& document, const SolveRequest& request) {

@@ -44,6 +44,8 @@ public:
   virtual std::vector<double> row(double time) = 0;
   /// Of a mechanism only.
   virtual Frame frame(double time);
+  /// The times at which results are written: the mesh, or the samples.
+  void forEachRowTime(const std::function<void(double)>& visit) const;
 
   std::string name, description;
   std::vector<Slider> parameters;
