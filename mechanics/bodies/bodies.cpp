@@ -139,9 +139,8 @@ void Builder::declare(const std::string& name, Expr value, const char* unit, Loc
 void Builder::declareLazily(const std::string& name, const std::function<Expr()>& build, const char* unit,
                             Location where) {
   scope_.declareLazily(name, build, where);
-  if (unit == nullptr) return;
-  lateColumns_.emplace_back(columns_.size(), build);
-  columns_.push_back({name, {}, unit});
+  lazyNames_.push_back(name);
+  if (unit != nullptr) columns_.push_back({name, {}, unit});
 }
 
 void Builder::declareBody(const Body& body) {
@@ -283,7 +282,7 @@ void Builder::complete() {
   if (bodyEntries_.empty()) {
     if (model_.up[0])
       model_.warnings.emplace_back(
-          "'gravity' acts on bodies only; for coordinates, write it into the 'potential'.");
+          "'gravity' acts on bodies only; for coordinates, write it into the 'potential'");
     return;
   }
   dependence_.emplace(model_);
@@ -302,7 +301,8 @@ void Builder::complete() {
   const Node* simulation = document_.root.find("simulation");
   const Node* start = simulation != nullptr ? simulation->find("start") : nullptr;
   setInitialState(linkage, start != nullptr ? scope_.fixed(*start) : model_.graph->constant(0), model_);
-  for (const auto& [column, build] : lateColumns_) columns_[column].expression = build();
+  for (const std::string& name : lazyNames_) scope_.find(name);  // the scope outlives what builds them
+  for (Column& column : columns_) column.expression = scope_.find(column.name);
   model_.columns.insert(model_.columns.end(), columns_.begin(), columns_.end());
   drawLinkage(linkage, model_);
   model_.linkage = linkage_;

@@ -63,7 +63,7 @@ private:
   std::vector<Entry> bodyEntries_, jointEntries_, springEntries_, loadEntries_;
 
   std::vector<Column> columns_;
-  std::vector<std::pair<std::size_t, std::function<Expr()>>> lateColumns_;
+  std::vector<std::string> lazyNames_;
   std::vector<bool> readingEffort_;
   std::unordered_map<std::uint32_t, std::size_t> coordinateOf_;  // by the id of its position
   std::optional<Dependence> dependence_;

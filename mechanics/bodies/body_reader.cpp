@@ -6,6 +6,7 @@
 
 #include "core/linear/dense.h"
 #include "mechanics/bodies/body.h"
+#include "mechanics/model/colours.h"
 
 namespace vinculum::bodies {
 namespace {
@@ -182,8 +183,8 @@ Body readBody(const Entry& entry, bool planar, const std::string& directory,
   body.location = entry.location();
   body.anchored = entry.find("fixed") != nullptr && entry.find("fixed")->boolean();
   body.trail = entry.find("trail") != nullptr && entry.find("trail")->boolean();
-  if (const Node* colour = entry.find("colour")) body.colour = colour->text;
-  if (const Node* colour = entry.find("color")) body.colour = colour->text;
+  if (const Node* colour = entry.find("colour")) body.colour = readColour(*colour);
+  if (const Node* colour = entry.find("color")) body.colour = readColour(*colour);
   if (const Node* position = entry.find("position")) body.typedCentre = entry.vector(*position);
   if (const Node* turn = entry.find("orientation")) body.typedOrientation = entry.orientation(*turn);
   if (const Node* shape = entry.find("shape")) {

@@ -127,7 +127,7 @@ private:
     const double cosine = entry_.value(dot(joint_.axis, joint_.secondAxis));
     if (std::abs(cosine) > 1e-3) {
       warnings_.push_back(
-          fmt::format("The axes of the universal joint '{}' are {:.4g} degrees apart, not 90, and stay so.",
+          fmt::format("the axes of the universal joint '{}' are {:.4g} degrees apart, not 90, and stay so",
                       joint_.name, std::acos(cosine) * 45 / std::atan(1)));
     }
   }

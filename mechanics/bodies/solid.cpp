@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/text.h"
+#include "mechanics/model/colours.h"
 
 namespace vinculum::bodies {
 namespace {
@@ -31,8 +32,8 @@ public:
     readDimensions();
     readPlace();
     if (const Node* mass = part_.find("mass")) solid_.mass = body_.notNegative(*mass, "mass");
-    if (const Node* colour = part_.find("colour")) solid_.colour = colour->text;
-    if (const Node* colour = part_.find("color")) solid_.colour = colour->text;
+    if (const Node* colour = part_.find("colour")) solid_.colour = readColour(*colour);
+    if (const Node* colour = part_.find("color")) solid_.colour = readColour(*colour);
     if (const Node* opacity = part_.find("opacity")) {
       solid_.opacity = body_.value(body_.notNegative(*opacity, "opacity"));
     }
@@ -203,8 +204,8 @@ std::vector<Solid> readSolids(const Entry& body, const Node& shape, const Vector
 }
 
 std::string missingMeshWarning(const std::vector<std::string>& files) {
-  return "No STL or OBJ file was found for " + listed({files.begin(), files.end()}) +
-         ". That changes the picture, not the motion.";
+  return "no STL or OBJ file was found for " + listed({files.begin(), files.end()}) +
+         "; that changes the picture, not the motion";
 }
 
 }  // namespace vinculum::bodies

@@ -207,7 +207,7 @@ private:
     if (!model_ || all.find("inertial") != std::string::npos) {
       throw Error(Failure::Input, "this is not valid URDF: " + all, locationNamedIn(all));
     }
-    if (!all.empty()) result_.warnings.push_back("Part of the robot may not be drawn: " + all + ".");
+    if (!all.empty()) result_.warnings.push_back("part of the robot may not be drawn: " + all);
   }
 
   /// With every joint at 0.
@@ -353,7 +353,7 @@ private:
     for (const char* extension : {"transmission", "gazebo", "ros2_control", "mujoco"}) {
       if (robot_->FirstChildElement(extension) != nullptr) add(fmt::format("<{}> elements", extension));
     }
-    if (!all.empty()) result_.warnings.push_back("These parts of the URDF are not simulated: " + all + ".");
+    if (!all.empty()) result_.warnings.push_back("these parts of the URDF are not simulated: " + all);
     if (!missingMeshes_.empty()) result_.warnings.push_back(missingMeshWarning(missingMeshes_));
   }
 

@@ -59,7 +59,7 @@ Robot robotOfScene(const Document& document) {
   merge(robot.joints, document.root.find("joints"), "joint", {"type"});
   if (document.root.find("gravity") == nullptr) {
     robot.warnings.emplace_back(
-        "The scene has no 'gravity', so the robot is weightless; on Earth it is [0, 0, -9.81].");
+        "the scene has no 'gravity', so the robot is weightless; on Earth it is [0, 0, -9.81]");
   }
   return robot;
 }
