@@ -41,14 +41,28 @@ Node scalarOf(const Invocation& call, const std::string& option) {
   return {.kind = Node::Kind::Scalar, .text = call.value(option), .key = option};
 }
 
-Model modelOf(const Invocation& call) {
-  Model model = buildModel(call.document, overridesOf(call));
+int wholeOption(const Invocation& call, const std::string& option, Scope& scope) {
+  const double value = scope.valueOf(scope.fixed(scalarOf(call, option)));
+  if (value >= 1 && value <= 1e9 && value == static_cast<int>(value)) return static_cast<int>(value);
+  throw Error(Failure::Input,
+              "--" + option + " takes a whole number above 0, not " + inQuotes(call.value(option)));
+}
+
+Model modelOf(const Invocation& call, const std::vector<Override>& more) {
+  std::vector<Override> overrides = overridesOf(call);
+  overrides.insert(overrides.end(), more.begin(), more.end());
+  Model model = buildModel(call.document, overrides);
   Node changes{Node::Kind::Map};
   for (const std::string_view key : settingKeys) {
     if (call.has(std::string(key))) changes.children.push_back(scalarOf(call, std::string(key)));
   }
   model.settings = readSettings(changes, *model.scope, model.settings);
   model.parameters = model.scope->parameters();
+  return model;
+}
+
+Model modelOf(const Invocation& call) {
+  Model model = modelOf(call, {});
   warn(model.warnings);
   return model;
 }

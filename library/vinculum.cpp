@@ -7,6 +7,7 @@
 #include <map>
 
 #include "core/text.h"
+#include "mechanics/io/csv.h"
 #include "mechanics/io/encoding.h"
 #include "mechanics/model/read_settings.h"
 #include "mechanics/simulation/probe.h"
@@ -166,10 +167,8 @@ Trajectory Scene::run() const {
     while (const Frame* row = simulation.nextRow()) {
       const std::vector<double>& values = probe(*row);
       for (std::size_t i = 0; i < values.size(); ++i) {
-        if (!std::isfinite(values[i])) {
-          throw Error(Failure::Numerics, fmt::format("{} is not a finite number at t = {}",
-                                                     inQuotes(result->names[i]), row->time));
-        }
+        if (!std::isfinite(values[i]))
+          requireFinite(values[i], result->names[i], fmt::format("at t = {}", row->time));
         result->columns[i].push_back(values[i]);
       }
     }

@@ -29,6 +29,14 @@ foreach(layer core mechanics app)
   endforeach()
 endforeach()
 
+# tests/app/NAME_test.sh drives the programs from a shell, as app_NAME_test.
+file(GLOB scripts CONFIGURE_DEPENDS app/*_test.sh)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME app_${name} COMMAND ${script} ${PROJECT_BINARY_DIR})
+endforeach()
+set_tests_properties(app_sweep_test PROPERTIES LABELS threads)
+
 add_subdirectory(bench)
 add_subdirectory(fuzz)
 

@@ -10,7 +10,8 @@
 #include <thread>
 
 #include "core/text.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/io/csv.h"
+#include "mechanics/io/run_report.h"
 
 namespace vinculum {
 namespace {
@@ -25,11 +26,9 @@ int indexOf(const Model& model, const std::string& parameter) {
   return static_cast<int>(found - model.parameters.begin());
 }
 
-void requireFinite(const std::vector<double>& values, const std::string* names, double time) {
+void requireAllFinite(const std::vector<double>& values, const std::vector<std::string>& names, double time) {
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::isfinite(values[i])) continue;
-    throw Error(Failure::Numerics,
-                fmt::format("{} is not a finite number at t = {}", inQuotes(names[i]), time));
+    if (!std::isfinite(values[i])) requireFinite(values[i], names[i], fmt::format("at t = {}", time));
   }
 }
 
@@ -50,19 +49,31 @@ Sweep::Sweep(Builder builder, SweepOptions options)
     shapesModel_.push_back(base.parameters[indexOf(base, axes.back().parameter)].structural);
   }
   grid_ = SweepGrid(std::move(axes));
-  findCommonColumns(base);
+  std::int64_t sample = 0;
+  if (std::ranges::count(shapesModel_, true) > 0) {
+    sample = surveyModels();
+    base = builder_(overridesAt(sample));
+  } else {
+    columnNames_ = namesOf(base.columns);
+    validate(base.settings);
+    if (options_.after && *options_.after > base.settings.end) {
+      throw Error(Failure::Input,
+                  fmt::format("--after {} is past the end, {}", *options_.after, base.settings.end));
+    }
+  }
+  if (!options_.columns.empty()) columnNames_ = options_.columns;
+  for (const SweepAxis& axis : grid_.axes()) std::erase(columnNames_, axis.parameter);
+  if (std::ranges::count(columnNames_, "status") > 0) {
+    throw Error(Failure::Input,
+                "a sweep has a column 'status' of its own; rename the scene's, or ask for it as --columns "
+                "'(status)'");
+  }
   resultNames_ = columnNames_;
   for (const std::string& text : options_.extremes) {
     for (const char* extreme : {"min", "max"}) resultNames_.push_back(fmt::format("{}({})", extreme, text));
   }
-  if (std::ranges::count(shapesModel_, true) > 0) return;
-  // Whatever is wrong here is wrong for every run.
-  validate(base.settings);
-  if (options_.after > base.settings.end) {
-    throw Error(Failure::Input,
-                fmt::format("--after {} is past the end, {}", *options_.after, base.settings.end));
-  }
-  variants_[{}] = compile(std::move(base));
+  // One model is compiled now, so that a mistake in the options is refused before any run.
+  variants_[shapeAt(sample)] = compile(std::move(base));
 }
 
 std::vector<Override> Sweep::overridesAt(std::int64_t index) const {
@@ -74,27 +85,21 @@ std::vector<Override> Sweep::overridesAt(std::int64_t index) const {
   return overrides;
 }
 
-/// Over the whole grid, so that all shards agree.
-void Sweep::findCommonColumns(const Model& base) {
-  bool anyBuilt = false;
-  const auto keepThoseOf = [&](const Model& model) {
-    std::set<std::string> names;
-    for (const Column& column : model.columns) {
-      names.insert(column.name);
-      if (!anyBuilt) columnNames_.push_back(column.name);
-    }
-    std::erase_if(columnNames_, [&](const std::string& name) { return !names.contains(name); });
-    anyBuilt = true;
-  };
-  if (std::ranges::count(shapesModel_, true) == 0) return keepThoseOf(base);
-
+/// Finds the columns common to the models of the whole grid, so that all shards agree. Returns the first
+/// point whose model can be built.
+std::int64_t Sweep::surveyModels() {
+  std::optional<std::int64_t> firstBuilt;
   std::optional<Error> firstFailure;
   std::set<std::vector<double>> seen;
   for (std::int64_t index = 0; index < grid_.size(); ++index) {
     if (!seen.insert(shapeAt(index)).second) continue;
     try {
       const Model model = builder_(overridesAt(index));
-      keepThoseOf(model);
+      const std::vector<std::string> names = namesOf(model.columns);
+      if (!firstBuilt) columnNames_ = names;
+      firstBuilt = firstBuilt.value_or(index);
+      const std::set<std::string> present(names.begin(), names.end());
+      std::erase_if(columnNames_, [&](const std::string& name) { return !present.contains(name); });
       for (std::size_t i = 0; i < shapesModel_.size(); ++i) {
         if (shapesModel_[i] || !model.parameters[indexOf(model, grid_.axes()[i].parameter)].structural)
           continue;
@@ -106,7 +111,8 @@ void Sweep::findCommonColumns(const Model& base) {
       if (!firstFailure) firstFailure = error;
     }
   }
-  if (!anyBuilt) throw Error(*firstFailure);
+  if (!firstBuilt) throw Error(*firstFailure);
+  return *firstBuilt;
 }
 
 std::vector<double> Sweep::shapeAt(std::int64_t index) const {
@@ -119,16 +125,15 @@ std::vector<double> Sweep::shapeAt(std::int64_t index) const {
 }
 
 std::shared_ptr<const Sweep::Variant> Sweep::compile(Model model) const {
-  std::map<std::string, Expr> byName;
-  for (const Column& column : model.columns) byName[column.name] = column.expression;
-  std::vector<Expr> columns, extremes;
-  for (const std::string& name : columnNames_) columns.push_back(byName.at(name));
-  for (const std::string& text : options_.extremes) extremes.push_back(model.scope->expression(text));
   std::vector<int> parameters;
   for (const SweepAxis& axis : grid_.axes()) parameters.push_back(indexOf(model, axis.parameter));
   const auto system = std::make_shared<const System>(std::move(model));
+  const auto probeOf = [&](const std::vector<std::string>& wanted) {
+    return Probe(*system,
+                 wanted.empty() ? std::vector<Expr>() : expressionsOf(chooseColumns(*system, wanted)));
+  };
   return std::make_shared<Variant>(
-      Variant{system, Probe(*system, columns), Probe(*system, extremes), parameters});
+      Variant{system, probeOf(columnNames_), probeOf(options_.extremes), parameters});
 }
 
 std::shared_ptr<const Sweep::Variant> Sweep::variantAt(std::int64_t index) {
@@ -164,7 +169,7 @@ SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& 
     while (const Frame* row = simulation.nextRow()) {
       if (options_.after && row->time < *options_.after) continue;
       const std::vector<double>& values = probe(*row);
-      requireFinite(values, options_.extremes.data(), row->time);
+      requireAllFinite(values, options_.extremes, row->time);
       for (std::size_t i = 0; i < values.size(); ++i) {
         if (extremes.size() == 2 * i) extremes.insert(extremes.end(), 2, values[i]);
         extremes[2 * i] = std::min(extremes[2 * i], values[i]);
@@ -177,8 +182,8 @@ SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& 
   const Frame& last = simulation.finish();
   Probe columns = variant->columns;
   columns.setParameters(parameters);
-  SweepRow row{.index = index, .results = columns(last)};
-  requireFinite(row.results, columnNames_.data(), last.time);
+  SweepRow row{.index = index, .results = columns(last), .warnings = simulation.start().warnings};
+  requireAllFinite(row.results, columnNames_, last.time);
   row.results.insert(row.results.end(), extremes.begin(), extremes.end());
   return row;
 } catch (const Error& error) {

@@ -15,7 +15,8 @@
 namespace vinculum {
 
 struct SweepOptions {
-  std::vector<std::string> vary;  // as readAxis takes them
+  std::vector<std::string> vary;     // as readAxis takes them
+  std::vector<std::string> columns;  // names or expressions; when empty, those that all runs have
   /// Expressions whose least and greatest values over the rows are reported too, as min(X) and max(X).
   std::vector<std::string> extremes;
   std::optional<double> after;  // the extremes leave out earlier rows
@@ -23,22 +24,23 @@ struct SweepOptions {
 
 struct SweepRow {
   std::int64_t index = 0;
-  int status = 0;               // 0, or the Failure that a lone run would have exited with
-  std::string message;          // of the failure
-  std::vector<double> results;  // following Sweep::resultNames; empty after a failure
+  int status = 0;                     // 0, or the Failure that a lone run would have exited with
+  std::string message;                // of the failure
+  std::vector<double> results;        // following Sweep::resultNames; empty after a failure
+  std::vector<std::string> warnings;  // of its start
 };
 
 /// Runs a scene at each point of a grid. The model is compiled once, or once for each value of a parameter
 /// that shapes it. A row depends on its point alone.
 class Sweep {
 public:
-  /// Builds the model, with the settings and columns wanted, and with these further overrides.
+  /// Builds the model, with the settings wanted, and with these further overrides.
   using Builder = std::function<Model(const std::vector<Override>&)>;
 
   Sweep(Builder builder, SweepOptions options);
 
   const SweepGrid& grid() const { return grid_; }
-  /// The columns that all runs have, then the extremes.
+  /// The columns, then the extremes.
   const std::vector<std::string>& resultNames() const { return resultNames_; }
 
   /// Runs the points from `first` up to `last` on several threads. The callbacks run on this one: `onRow` in
@@ -53,7 +55,7 @@ private:
   /// The values of the axes that shape the model.
   std::vector<double> shapeAt(std::int64_t index) const;
   std::vector<Override> overridesAt(std::int64_t index) const;
-  void findCommonColumns(const Model& base);
+  std::int64_t surveyModels();
   std::shared_ptr<const Variant> compile(Model model) const;
   std::shared_ptr<const Variant> variantAt(std::int64_t index);
   SweepRow runPoint(std::int64_t index, const std::function<bool(double)>& keepGoing);

@@ -32,6 +32,8 @@ public:
   std::string keep();
 
   bool isTerminal() const;
+  /// Where the bytes go until the result is complete; empty if they go straight to their place.
+  const std::string& partialPath() const { return partial_; }
 
 private:
   void createPartial();
