@@ -45,7 +45,8 @@ std::string withoutControls(std::string_view text) {
   std::string plain;
   for (std::size_t at = 0; at < text.size();) {
     const char32_t character = nextCharacter(text, at);
-    const bool control = (character < ' ' && character != '\n') || (character >= 0x7F && character < 0xA0);
+    const bool control = (character < ' ' && character != '\n' && character != '\t') ||
+                         (character >= 0x7F && character < 0xA0);
     appendCharacter(plain, control || character == notUtf8 ? U'\uFFFD' : character);
   }
   return plain;

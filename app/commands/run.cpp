@@ -72,7 +72,15 @@ void run(const Invocation& call) {
   try {
     writeRows(simulation, probe, results.table(namesOf(columns)), results, settings);
   } catch (const Error& error) {
-    results.abandon(error, summary(error.failure() == Failure::Interrupted ? "interrupted" : "failed"));
+    std::optional<Json> soFar;
+    try {
+      soFar = summary(error.failure() == Failure::Interrupted ? "interrupted" : "failed");
+    } catch (const Error&) {
+      // The last state may be past describing; the rows are kept all the same.
+    }
+    results.abandon(error, soFar);
+  } catch (const std::bad_alloc&) {
+    results.abandon({Failure::Numerics, "out of memory; try a shorter run, or one without events"});
   }
   results.finish(summary("ok"));
 }

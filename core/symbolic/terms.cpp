@@ -130,7 +130,8 @@ bool Algebra::mergeOnePair(Terms& sum, bool squares) {
       const double turn = !angle.empty() && angle.front().coefficient < 0 ? -1 : 1;
       for (Term& part : angle) part.coefficient *= turn;
       term = squares ? rest
-                     : product({alike ? coefficient : turn * coefficient, rest.powers}, call(alike ? Op::Cos : Op::Sin, {angle}));
+                     : product({alike ? coefficient : turn * coefficient, rest.powers},
+                               call(alike ? Op::Cos : Op::Sin, {angle}));
       partner->coefficient = 0;
       return true;
     }

@@ -6,19 +6,18 @@
 namespace vinculum {
 namespace {
 
-// The format's own words match in any letter case, and with a hyphen or a space for an underscore.
-std::string folded(std::string_view word) {
-  std::string plain;
-  for (std::size_t at = 0; at < word.size();) {
-    const char32_t character = nextCharacter(word, at);
-    const bool joins = character == '-' || character == ' ' || character == U'–' || character == U'−';
-    appendCharacter(plain, joins ? U'_' : character == notUtf8 ? U'?' : character);
-  }
-  return lowerCase(plain);
+// The format's own words match in any letter case, and with a dash or a space for an underscore.
+char32_t folded(char32_t character) {
+  if (character == '-' || character == ' ' || character == U'–' || character == U'−') return '_';
+  return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
 }
 
 bool same(std::string_view typed, std::string_view word) {
-  return typed == word || (typed.size() >= word.size() && folded(typed) == folded(word));
+  std::size_t i = 0, j = 0;
+  while (i < typed.size() && j < word.size()) {
+    if (folded(nextCharacter(typed, i)) != folded(nextCharacter(word, j))) return false;
+  }
+  return i == typed.size() && j == word.size();
 }
 
 std::size_t indexOf(std::string_view typed, const std::vector<std::string_view>& words) {

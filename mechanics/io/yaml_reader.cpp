@@ -167,8 +167,7 @@ private:
 
   void begin(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor,
              YAML::EmitterStyle::value style) {
-    if (open_.size() == deepestYaml)
-      fail(tooDeep(), mark);
+    if (open_.size() == deepestYaml) fail(tooDeep(), mark);
     open_.push_back({{kind, {}, places_(mark.pos)}, anchor, style == YAML::EmitterStyle::Flow});
   }
 
@@ -180,8 +179,7 @@ private:
   }
 
   void add(Node node, YAML::anchor_t anchor) {
-    if (++nodes_ > mostNodes)
-      node.refuse(tooMany());
+    if (++nodes_ > mostNodes) node.refuse(tooMany());
     if (anchor != YAML::NullAnchor) {
       charge(node, 0, node.location);
       anchors_[anchor] = node;
@@ -246,18 +244,23 @@ Error explained(const YAML::Exception& fault, std::string_view text, const TreeB
   return {Failure::Input, "not valid YAML: " + fault.msg + advice, where};
 }
 
-// yaml-cpp stops quietly at some control characters, and reads a whole bracket ahead before it reports any of it.
+// yaml-cpp stops quietly at some control characters, and reads a whole bracket ahead before it reports any of
+// it.
 void refuseUnreadable(std::string_view text) {
   std::size_t depth = 0, pieces = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char letter = text[at];
-    const auto refuse = [&](const std::string& message) { throw Error(Failure::Input, message, Places(text)(at)); };
+    const auto refuse = [&](const std::string& message) {
+      throw Error(Failure::Input, message, Places(text)(at));
+    };
     if (static_cast<unsigned char>(letter) < ' ' && !isSpace(letter)) {
-      refuse(fmt::format("a control character (code {}); a scene must be saved as plain text", static_cast<int>(letter)));
+      refuse(fmt::format("a control character (code {}); a scene must be saved as plain text",
+                         static_cast<int>(letter)));
     }
     if ((letter == '[' || letter == '{') && ++depth > 1000) refuse(tooDeep());
     if ((letter == ']' || letter == '}') && depth > 0) --depth;
-    if (depth > 0 && (letter == ',' || letter == ':' || letter == '"') && ++pieces > mostNodes) refuse(tooMany());
+    if (depth > 0 && (letter == ',' || letter == ':' || letter == '"') && ++pieces > mostNodes)
+      refuse(tooMany());
   }
 }
 
@@ -302,8 +305,10 @@ Node parsedWithTabsAndSpaces(std::string& text, std::size_t firstTab) {
     }
   }
   if (readings.empty() || !sameTree(readings.front().second, readings.back().second)) {
-    throw Error(Failure::Input, "this line is indented with a tab and others with spaces, so their levels are "
-                                "unclear; indent with spaces only", Places(text)(firstTab));
+    throw Error(Failure::Input,
+                "this line is indented with a tab and others with spaces, so their levels are "
+                "unclear; indent with spaces only",
+                Places(text)(firstTab));
   }
   text = std::move(readings.front().first);
   return std::move(readings.front().second);
@@ -313,6 +318,7 @@ Node parsedWithTabsAndSpaces(std::string& text, std::size_t firstTab) {
 
 Node readYaml(std::string& text) {
   refuseUnreadable(text);
+  commentOutFence(text);
   if (const Indentation found = indentationOf(text); found.firstTab != std::string::npos) {
     if (found.mixed) return parsedWithTabsAndSpaces(text, found.firstTab);
     text = withoutTabs(text, 2);

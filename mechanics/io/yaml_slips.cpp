@@ -25,7 +25,9 @@ void refuseSplitCalls(const Node& flow) {
       const std::string& piece = flow.isMap() ? next->key : next->text;
       joined += ", " + piece;
       open += openParentheses(piece);
-      if (open == 0) child->refuse(fmt::format("YAML splits this at its comma; put it in quotes: \"{}\"", joined.substr(0, 200)));
+      if (open == 0)
+        child->refuse(
+            fmt::format("YAML splits this at its comma; put it in quotes: \"{}\"", joined.substr(0, 200)));
     }
   }
 }
@@ -34,11 +36,14 @@ void refuseStrayKeys(const Node& map) {
   const Node* before = nullptr;
   for (const Node& child : map.children) {
     if (child.kind == Node::Kind::Empty) {
-      if (before != nullptr && !before->text.empty() && isDigit(before->text.back()) && isDigit(child.key[0])) {
-        before->refuse("decimals take a point, not a comma; write " + inQuotes(before->text + "." + child.key));
+      if (before != nullptr && !before->text.empty() && isDigit(before->text.back()) &&
+          isDigit(child.key[0])) {
+        before->refuse("decimals take a point, not a comma; write " +
+                       inQuotes(before->text + "." + child.key));
       }
       if (const std::size_t colon = child.key.find(':'); colon != std::string::npos) {
-        child.refuse("a key needs a space after its colon; write " + inQuotes(std::string(child.key).insert(colon + 1, " ")));
+        child.refuse("a key needs a space after its colon; write " +
+                     inQuotes(std::string(child.key).insert(colon + 1, " ")));
       }
     }
     before = &child;
@@ -55,8 +60,8 @@ void refuseDecimalCommas(const Node& list) {
   for (std::size_t i = 0; items.size() > 2 && i + 1 < items.size(); ++i) {
     const std::string &whole = items[i].text, &fraction = items[i + 1].text;
     if (!touchesNext(i) || touchesNext(i + 1) || (i > 0 && touchesNext(i - 1))) continue;
-    if (whole.empty() || whole.find_first_not_of("-0123456789") != std::string::npos || !isDigit(fraction[0]) ||
-        fraction == "0" || fraction.find('.') != std::string::npos) {
+    if (whole.empty() || whole.find_first_not_of("-0123456789") != std::string::npos ||
+        !isDigit(fraction[0]) || fraction == "0" || fraction.find('.') != std::string::npos) {
       continue;
     }
     items[i].refuse(fmt::format("decimals take a point, not a comma; write {}, or for two numbers {}",
@@ -97,6 +102,13 @@ std::string withoutTabs(std::string_view text, int width) {
   return spaced;
 }
 
+void commentOutFence(std::string& text) {
+  const std::string_view body = trimmed(text);
+  if (!body.starts_with("```") || !body.ends_with("\n```")) return;
+  text[text.find('`')] = '#';
+  text[text.rfind("```")] = '#';
+}
+
 std::string withPlainQuotes(std::string_view text) {
   std::string plain;
   bool inSingles = false;
@@ -104,8 +116,10 @@ std::string withPlainQuotes(std::string_view text) {
     const std::size_t from = at;
     const char32_t character = nextCharacter(text, at);
     // Anywhere but at the end of a value, ’ is a prime.
-    const bool closes = inSingles && character == U'’' && text.substr(at, 1).find_first_not_of(",]}:\n") == std::string_view::npos;
-    const bool isQuote = closes || character == U'‘' || character == U'“' || character == U'”' || character == U'„';
+    const bool closes = inSingles && character == U'’' &&
+                        text.substr(at, 1).find_first_not_of(",]}:\n") == std::string_view::npos;
+    const bool isQuote =
+        closes || character == U'‘' || character == U'“' || character == U'”' || character == U'„';
     inSingles = character == U'‘' || (inSingles && !closes && character != '\n');
     plain += isQuote ? "\"" : text.substr(from, at - from);
   }
@@ -115,7 +129,8 @@ std::string withPlainQuotes(std::string_view text) {
 void removeTypographicQuotes(Node& scalar) {
   constexpr std::pair<std::string_view, std::string_view> pairs[] = {{"“", "”"}, {"‘", "’"}, {"„", "“"}};
   for (const auto& [open, close] : pairs) {
-    if (!scalar.text.starts_with(open) || !scalar.text.ends_with(close) || scalar.text.rfind(open) != 0) continue;
+    if (!scalar.text.starts_with(open) || !scalar.text.ends_with(close) || scalar.text.rfind(open) != 0)
+      continue;
     scalar.text = scalar.text.substr(open.size(), scalar.text.size() - open.size() - close.size());
     scalar.pieces = {{0, {scalar.location.line, scalar.location.column + 1}}};
     return;

@@ -17,6 +17,9 @@ Indentation indentationOf(std::string_view text);
 /// With the tabs in each line's indentation as spaces.
 std::string withoutTabs(std::string_view text, int width);
 
+/// The ``` lines round a scene that was copied from Markdown.
+void commentOutFence(std::string& text);
+
 /// “…” and ‘…’ as "...".
 std::string withPlainQuotes(std::string_view text);
 /// Takes them off a scalar that they enclose.
