@@ -12,3 +12,8 @@ set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(vinculum main.cpp ${commands})
 target_link_libraries(vinculum PRIVATE vinculum_app)
+
+if(VINCULUM_GUI)
+  add_executable(vinculum-gui gui_main.cpp gui_render.cpp)
+  target_link_libraries(vinculum-gui PRIVATE vinculum_app vinculum_ui)
+endif()

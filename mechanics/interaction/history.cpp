@@ -44,7 +44,8 @@ void History::add(const Frame& frame, const Parameters& parameters, bool between
 
 void History::cutAt(Index row) {
   if (row >= end_) return;
-  end_ = std::max(row, first_);
+  if (row <= first_) row = first_ = 0;  // a fresh start has dropped nothing
+  end_ = row;
   blocks_.resize((end_ - first_ + blockRows_ - 1) / blockRows_);
   // A copy may still be reading the rows that are about to be written again.
   if (!blocks_.empty()) blocks_.back() = std::make_shared<std::vector<double>>(*blocks_.back());

@@ -62,7 +62,7 @@ bool Series::update(const History& history, double seconds) {
   revision_ = history.revision();
   const bool changed = unchanged < end() || first_ < history.first() || end() < history.end();
   if (unchanged < end()) cutAt(unchanged);
-  if (history.first() >= end()) {
+  if (history.first() >= end() || history.first() < first_) {
     cutAt(first_);
     first_ = history.first();
   } else if (history.first() > first_) {

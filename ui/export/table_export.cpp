@@ -1,0 +1,106 @@
+#include "ui/export/table_export.h"
+
+#include <fmt/core.h>
+
+#include "mechanics/bvp/boundary_scene.h"
+#include "mechanics/io/csv.h"
+#include "mechanics/io/output_file.h"
+#include "mechanics/io/run_report.h"
+#include "ui/session/session.h"
+
+namespace vinculum::ui {
+namespace {
+
+void check(Progress& progress, double share) {
+  progress.share = share;
+  if (progress.cancelled) throw Error(Failure::Interrupted, "cancelled");
+}
+
+/// If the numerics fail, the rows so far are kept beside the file, as on the command line.
+TableReport write(const std::string& path, const std::vector<std::string>& columns,
+                  const std::function<void(CsvWriter&)>& addRows) {
+  OutputFile file(path);
+  CsvWriter table([&](std::string_view bytes) { file.write(bytes); }, columns);
+  try {
+    addRows(table);
+  } catch (const Error& error) {
+    if (error.failure() != Failure::Numerics) throw;
+    table.flush();
+    throw Error(Failure::Numerics,
+                fmt::format("{}. The {} rows so far are in {}", error.what(), table.rowCount(), file.keep()));
+  }
+  table.flush();
+  file.commit();
+  return {fmt::format("Wrote {} rows to {}.", table.rowCount(), path)};
+}
+
+TableReport writeSolution(const Scene& scene, const std::string& path, Progress& progress) {
+  const auto solved = solveScene(
+      scene.document,
+      {.overrides = scene.overrides, .keepGoing = [&](const std::string&) { return !progress.cancelled; }});
+  return write(path, solved->columns, [&](CsvWriter& table) {
+    solved->forEachRowTime([&](double time) {
+      check(progress, -1);
+      table.row(solved->row(time));
+    });
+  });
+}
+
+TableReport writeRun(const Scene& scene, const Settings& settings, const std::vector<double>& parameters,
+                     const std::string& path, Progress& progress) {
+  Probe probe(*scene.system);
+  probe.setParameters(parameters);
+  Simulation simulation(scene.system, settings, parameters);
+  simulation.onProgress([&](double) { return !progress.cancelled; });
+  return write(path, namesOf(scene.system->model().columns), [&](CsvWriter& table) {
+    while (const Frame* frame = simulation.nextRow()) {
+      table.row(probe(*frame));
+      simulation.takeEvents();
+      check(progress, (frame->time - settings.start) / (settings.end - settings.start));
+    }
+  });
+}
+
+TableReport writeHistory(const Scene& scene, const History& history, double until, const std::string& path,
+                         Progress& progress) {
+  if (history.empty()) throw Error(Failure::Input, "there are no rows yet");
+  Probe probe(*scene.system);
+  const History::Index end = history.rowAt(until) + 1;
+  TableReport report = write(path, namesOf(scene.system->model().columns), [&](CsvWriter& table) {
+    Frame frame;
+    Parameters parameters;
+    for (History::Index row = history.first(); row < end; ++row) {
+      if (history.parameters(row) != parameters) probe.setParameters(*(parameters = history.parameters(row)));
+      history.read(row, frame);
+      table.row(probe(frame));
+      check(progress,
+            static_cast<double>(row - history.first()) / static_cast<double>(end - history.first()));
+    }
+  });
+  report.text += fmt::format(" They are the motion as you changed it, from t = {:.6g} to {:.6g}.",
+                             history.time(history.first()), history.time(end - 1));
+  report.whole = history.first() == 0;
+  if (!report.whole)
+    report.text += fmt::format(" The {} rows before that no longer fit in memory, and are not in the file.",
+                               history.first());
+  return report;
+}
+
+}  // namespace
+
+std::function<TableReport(Progress&)> tableExport(const Session& session, const std::string& path) {
+  const std::shared_ptr<const Scene> scene = session.scene();
+  if (scene->solution) return [=](Progress& progress) { return writeSolution(*scene, path, progress); };
+  const Run& run = *session.runs()[0];
+  if (session.touched())
+    return [=, history = run.history(), until = session.endTime()](Progress& progress) {
+      return writeHistory(*scene, history, until, path, progress);
+    };
+  Settings settings = run.settings();
+  if (session.endless()) settings.end = std::max(settings.end, session.endTime());
+  return [=, parameters = session.parameters()](Progress& progress) {
+    return writeRun(*scene, settings, parameters, path, progress);
+  };
+}
+
+}  // namespace vinculum::ui

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "ui/session/job.h"
+
+namespace vinculum::ui {
+
+class Session;
+
+struct TableReport {
+  std::string text;  // what the file holds, for the user
+  bool whole = true;
+};
+
+/// Takes what it needs of the session now, and returns the work of writing the main run as CSV, for any
+/// thread. A run that the user has not touched is computed again as the command line does it, so no row is
+/// ever lacking.
+std::function<TableReport(Progress&)> tableExport(const Session& session, const std::string& path);
+
+}  // namespace vinculum::ui

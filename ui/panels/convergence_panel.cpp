@@ -1,0 +1,121 @@
+#include "ui/panels/convergence_panel.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPushButton>
+
+#include "ui/appearance.h"
+#include "ui/plots/chart.h"
+#include "ui/session/session.h"
+#include "ui/text.h"
+#include "ui/widgets.h"
+
+namespace vinculum::ui {
+namespace {
+
+/// The runs' own methods; for a scene that leaves the choice open, a few that show the orders.
+std::vector<Settings> methodsToStudy(std::vector<Settings> methods) {
+  if (methods.size() > 1 || methods[0].method != Method::Auto) return methods;
+  methods.resize(4, methods[0]);
+  for (int i = 0; i < 3; ++i) {
+    methods[i].method = Method::Spark;
+    methods[i].stages = i + 1;
+  }
+  methods[3].method = Method::Rk4;
+  methods[3].stages.reset();
+  return methods;
+}
+
+}  // namespace
+
+ConvergencePanel::ConvergencePanel(Session& session)
+    : session_(session), note_(makeLabel({}, "hint")), byStep_(new Chart), byCost_(new Chart) {
+  byStep_->setObjectName("byStep");
+  byCost_->setObjectName("byCost");
+  QPushButton* again = makeButton("Measure", "measure");
+  auto* top = new QHBoxLayout;
+  top->addWidget(note_, 1);
+  top->addWidget(again, 0, Qt::AlignTop);
+  QVBoxLayout* column = makeColumn(this);
+  column->addLayout(top);
+  column->addWidget(byStep_, 8);
+  column->addWidget(byCost_, 7);
+  connect(again, &QPushButton::clicked, this, &ConvergencePanel::measure);
+  connect(&session, &Session::runsReplaced, this, &ConvergencePanel::outdate);
+  connect(&session, &Session::parametersChanged, this, &ConvergencePanel::outdate);
+  connect(&appearance(), &Appearance::changed, this, &ConvergencePanel::draw);
+}
+
+void ConvergencePanel::outdate() {
+  job_.cancel();
+  current_ = false;
+  note_->setText("Press Measure to halve the step again and again, and see how fast the error falls.");
+  if (studies_.empty()) return;
+  studies_.clear();
+  draw();
+}
+
+void ConvergencePanel::showEvent(QShowEvent*) {
+  if (!current_) measure();
+}
+
+void ConvergencePanel::measure() {
+  if (session_.methods().empty()) return;
+  current_ = true;
+  note_->setText("Measuring…");
+  job_.start(
+      "Measuring convergence",
+      [this, system = session_.scene()->system, parameters = session_.parameters(),
+       methods = methodsToStudy(session_.methods())](Progress& progress) {
+        std::vector<Study> studies;
+        for (const Settings& settings : methods) {
+          Convergence result = studyConvergence(system, settings, parameters, {}, [&](double share) {
+            progress.share =
+                (static_cast<double>(studies.size()) + share) / static_cast<double>(methods.size());
+            return !progress.cancelled;
+          });
+          if (result.rows.empty()) continue;
+          const std::string name = describeMethod({.method = result.rows[0].method,
+                                                   .stages = result.rows[0].stages,
+                                                   .projection = settings.projection,
+                                                   .reformulation = settings.reformulation});
+          studies.push_back({toQt(name), std::move(result.rows)});
+        }
+        return [this, studies, end = methods[0].end] {
+          studies_ = studies;
+          note_->setText(
+              QString("The error of the state at t = %1 as the step halves. Its slope is the method's order. "
+                      "Choose the methods under Method.")
+                  .arg(numberText(end)));
+          draw();
+        };
+      },
+      [this](const Error& error) { note_->setText(QString("Not measured: ") + error.what()); });
+}
+
+void ConvergencePanel::draw() {
+  std::vector<Chart::Curve> bySteps, byCosts;
+  for (const Study& study : studies_) {
+    Chart::Curve step{.colour = theme().series(static_cast<int>(bySteps.size())),
+                      .style = Chart::Curve::Style::LineAndDots};
+    Chart::Curve cost = step;
+    std::optional<double> slope;
+    for (const ConvergenceRow& row : study.rows) {
+      if (!row.failure.empty() || !(row.state.size > 0)) continue;
+      step.x << row.step;
+      cost.x << row.summary.seconds;
+      step.y << row.state.size;
+      if (row.state.order) slope = row.state.order;
+    }
+    cost.y = step.y;
+    step.name = study.name + (slope            ? ", slope " + QString::number(*slope, 'f', 2)
+                              : step.x.empty() ? ", failed"
+                                               : ", no slope");
+    bySteps.push_back(step);
+    byCosts.push_back(cost);
+  }
+  byStep_->setCurves({"step", true}, {"error", true}, bySteps);
+  byCost_->setCurves({"cost (seconds)", true}, {"error", true}, byCosts);
+}
+
+}  // namespace vinculum::ui

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QWidget>
+
+#include "mechanics/analysis/convergence.h"
+#include "ui/session/job.h"
+
+class QLabel;
+
+namespace vinculum::ui {
+
+class Chart;
+class Session;
+
+/// Error against step and against cost, for the methods of the runs.
+class ConvergencePanel : public QWidget {
+public:
+  explicit ConvergencePanel(Session& session);
+
+  bool busy() const { return job_.running(); }
+  Chart& chart() { return *byStep_; }
+
+protected:
+  void showEvent(QShowEvent* event) override;
+
+private:
+  struct Study {
+    QString name;
+    std::vector<ConvergenceRow> rows;
+  };
+
+  void outdate();
+  void measure();
+  void draw();
+
+  Session& session_;
+  Job job_;
+  bool current_ = false;
+  std::vector<Study> studies_;
+  QLabel* note_;
+  Chart *byStep_, *byCost_;
+};
+
+}  // namespace vinculum::ui

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QWidget>
+
+#include <vector>
+
+class QLabel;
+class QLineEdit;
+class QPushButton;
+class QVBoxLayout;
+
+namespace vinculum::ui {
+
+class Session;
+
+/// The method of each run. A second run is compared with the first.
+class MethodPanel : public QWidget {
+public:
+  explicit MethodPanel(Session& session);
+
+protected:
+  void showEvent(QShowEvent* event) override;
+
+private:
+  class Card;
+
+  void showRuns();
+  void showResults();
+  void readCards();
+  void compare();
+
+  Session& session_;
+  QVBoxLayout* list_;
+  QLineEdit* end_;
+  QLabel* error_;
+  QPushButton* compare_;
+  std::vector<Card*> cards_;
+};
+
+}  // namespace vinculum::ui

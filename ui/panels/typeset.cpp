@@ -1,0 +1,75 @@
+#include "ui/panels/typeset.h"
+
+#include <QRegularExpression>
+#include <QStringList>
+
+namespace vinculum::ui {
+namespace {
+
+QString greek(const QString& word) {
+  static const QStringList names =
+      QString(
+          "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho "
+          "sigma tau phi chi psi omega Gamma Delta Theta Lambda Phi Psi Omega")
+          .split(' ');
+  static const QString letters = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ";
+  const qsizetype index = names.indexOf(word);
+  return index < 0 ? word : QString(letters[index]);
+}
+
+QString typesetName(const QString& name, QString index, qsizetype primes) {
+  static const QRegularExpression parts(R"(^([^\W\d_]+)(?:(\d+)|_(\w{1,3}))?$)",
+                                        QRegularExpression::UseUnicodePropertiesOption);
+  QString stem = name;
+  if (const auto match = parts.match(name); match.hasMatch() && index.isEmpty()) {
+    stem = match.captured(1);
+    index = match.captured(2) + match.captured(3);
+  }
+  stem = greek(stem);
+  // A dot sits well only on a letter that has a character for it.
+  const QString dotted = (stem + QChar(primes == 1 ? 0x307 : 0x308)).normalized(QString::NormalizationForm_C);
+  const bool dots = primes > 0 && primes <= 2 && stem.size() == 1;
+  return "<i>" + (dots ? dotted : stem).toHtmlEscaped() + "</i>" +
+         (index.isEmpty() ? "" : "<sub>" + index.toHtmlEscaped() + "</sub>") +
+         (dots          ? QString()
+          : primes == 2 ? QString("″")
+                        : QString(primes, QChar(0x2032)));
+}
+
+}  // namespace
+
+QString typeset(const QString& text) {
+  static const QRegularExpression token(
+      R"(\b(?<of>lambda|mom)\((?<argument>[^()]*)\)|(?<number>\d+\.?\d*)(?:e(?<exponent>[-+]?\d+))?|)"
+      R"(\^(?:(?<power>[\w.]++)(?![(\['])|\((?<group>[^()^]*)\))|(?<function>[^\W\d]\w*)\(|)"
+      R"((?<name>[^\W\d][\w.]*)(?:\[(?<index>[^\]]*)\](?<member>\.\w+)?)?(?<primes>'*)|(?<times>\s*\*\s*)|.)",
+      QRegularExpression::UseUnicodePropertiesOption);
+  QString html;
+  for (const QRegularExpressionMatch& match : token.globalMatch(text)) {
+    const auto part = [&](const char* name) { return match.captured(name); };
+    if (!part("of").isEmpty()) {
+      html += QString("<i>%1</i><sub>%2</sub>")
+                  .arg(part("of") == "mom" ? "p" : "λ", greek(part("argument")).toHtmlEscaped());
+    } else if (!part("number").isEmpty()) {
+      html += part("number");
+      if (!part("exponent").isEmpty())
+        html += "·10<sup>" + QString::number(part("exponent").toInt()).replace('-', "−") + "</sup>";
+    } else if (const QString power = part("power") + part("group"); !power.isEmpty()) {
+      html += "<sup>" + typeset(power) + "</sup>";
+    } else if (!part("function").isEmpty()) {
+      html += (part("function") == "sqrt" ? "√" : part("function")) + "(";
+    } else if (!part("member").isEmpty()) {
+      html += typesetName(part("name"), part("index"), 0) + "<i>" + part("member") + "</i>" +
+              QString(part("primes").size(), QChar(0x2032));
+    } else if (!part("name").isEmpty()) {
+      html += typesetName(part("name"), part("index"), part("primes").size());
+    } else if (!part("times").isEmpty()) {
+      html += match.capturedEnd() < text.size() && text[match.capturedEnd()].isDigit() ? "·" : "&#8201;";
+    } else {
+      html += match.captured() == "-" ? "−" : match.captured().toHtmlEscaped();
+    }
+  }
+  return html;
+}
+
+}  // namespace vinculum::ui

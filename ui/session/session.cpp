@@ -1,0 +1,289 @@
+// The half of Session that keeps the clock and feeds the runs.
+
+#include "ui/session/session.h"
+
+#include "ui/text.h"
+
+namespace vinculum::ui {
+namespace {
+
+constexpr double forever = std::numeric_limits<double>::infinity();
+constexpr int beatMilliseconds = 16;
+constexpr double handFrequency = 16;  // in radians for each second of watching
+
+double lastTime(const History& history) {
+  return history.empty() ? -forever : history.time(history.end() - 1);
+}
+
+}  // namespace
+
+Session::Session()
+    : hand_(
+          [this] {
+            branchPending_ = branchPending_ || playing_ || pulling_;
+            wake();
+          },
+          [this](const Error& error) {
+            branchPending_ = pulling_;
+            Q_EMIT message(Severity::Warning, QString("This cannot be moved by hand: ") + error.what());
+            wake();
+          }) {
+  timer_.setTimerType(Qt::PreciseTimer);
+  timer_.setInterval(beatMilliseconds);
+  // After a stall the motion goes on from where it was, rather than leaping.
+  connect(&timer_, &QTimer::timeout, this,
+          [this] { advance(std::min(1e-3 * static_cast<double>(clock_.restart()), 0.25)); });
+}
+
+void Session::wake() {
+  stale_ = true;
+  idleBeats_ = 0;
+  if (timer_.isActive()) return;
+  clock_.start();
+  timer_.start();
+}
+
+double Session::startTime() const {
+  if (!live()) return scene_ ? scene_->solution->mesh.front() : 0;
+  const History& history = runs_[0]->history();
+  return history.empty() ? runs_[0]->settings().start : history.time(history.first());
+}
+
+double Session::endTime() const {
+  if (!live()) return scene_ ? scene_->solution->mesh.back() : 0;
+  double last = startTime();
+  for (const auto& run : runs_) last = std::max(last, lastTime(run->history()));
+  if (complete()) return last;
+  return endless_ ? std::max(runs_[0]->settings().end, latest_) : runs_[0]->settings().end;
+}
+
+double Session::computedUntil() const {
+  double until = forever;
+  for (const auto& run : runs_)
+    if (!run->stopped()) until = std::min(until, run->legRows() > 0 ? lastTime(run->history()) : -forever);
+  return until;
+}
+
+bool Session::complete() const {
+  return std::ranges::all_of(runs_, &Run::stopped);
+}
+
+bool Session::settled() const {
+  return scene_ && !loading() && !stale_ && !branchPending_ && !hand_.busy() && !behind();
+}
+
+void Session::setPlaying(bool playing) {
+  if (!scene_) return;
+  if (playing) clip_.reset();
+  if (playing && time_ >= endTime() && complete()) restart();
+  playing_ = playing;
+  if (hand_.grip() != nullptr || pulling_) branchPending_ = true;
+  wake();
+  Q_EMIT stateChanged();
+}
+
+void Session::restart() {
+  if (!scene_) return;
+  hand_.drop();
+  showClip(nullptr);
+  beginAgain();
+  time_ = latest_ = startTime();
+  Q_EMIT restarted();
+}
+
+void Session::recompute() {
+  const double reached = latest_;
+  restart();
+  latest_ = reached;
+}
+
+void Session::beginAgain() {
+  touched_ = branchPending_ = pulling_ = false;
+  if (live())
+    for (const auto& run : runs_) run->begin(legFor(*run, std::nullopt));
+  wake();
+}
+
+void Session::step(int count) {
+  if (!scene_) return;
+  setPlaying(false);
+  double size = (endTime() - startTime()) / 100, origin = startTime();
+  if (live()) {
+    const Settings& settings = runs_[0]->settings();
+    size = settings.step.value_or(4 * rowIntervalToWatch(settings));
+    origin = settings.start;
+  }
+  const double steps = (time_ - origin) / size;
+  const double target =
+      origin + size * (count + (count > 0 ? std::floor(steps + 1e-6) : std::ceil(steps - 1e-6)));
+  if (endless_) latest_ = std::max(latest_, target);
+  seek(target);
+}
+
+void Session::seek(double time) {
+  if (!scene_) return;
+  showClip(nullptr);
+  time_ = std::clamp(time, startTime(), std::max(startTime(), endTime()));
+  wake();
+}
+
+void Session::setSpeed(double speed) {
+  speed_ = speed;
+  Q_EMIT stateChanged();
+}
+
+void Session::setEndless(bool endless) {
+  if (!live() || endless == endless_) return;
+  endless_ = endless;
+  if (!endless && time_ >= runs_[0]->settings().end)
+    restart();
+  else if (touched_)
+    branchPending_ = true;
+  else
+    beginAgain();
+  wake();
+  Q_EMIT stateChanged();
+}
+
+void Session::showClip(std::shared_ptr<const History> clip) {
+  if (clip == clip_) return;
+  clip_ = std::move(clip);
+  clipTime_ = 0;
+  if (clip_) playing_ = false;
+  wake();
+  Q_EMIT stateChanged();
+}
+
+void Session::grab(int shape, Point local, Point target) {
+  if (!live() || clip_ || !instants_[0].parameters) return;
+  hand_.grab(scene_, shape, local, target, *parameters_, instants_[0].frame);
+  wake();
+}
+
+Run::Leg Session::legFor(const Run& run, std::optional<Frame> from) const {
+  Settings settings = run.settings();
+  double interval = rowIntervalToWatch(settings);
+  Run::Leg leg{scene_->system, {}, parameters_, *parameters_};
+  if (pulling_) {
+    const double frequency = handFrequency / std::min(speed_, naturalPace(settings));
+    leg.system = hand_.grip()->system();
+    leg.allParameters = hand_.pulling(*parameters_, frequency);
+    // Each move of the mouse starts a leg from a row, so each row must be the end of a step.
+    interval = std::min(interval, 0.2 / frequency);
+    if (settings.step) settings.step = std::min(*settings.step, interval);
+  }
+  if (endless_) settings.end = forever;
+  if (from) settings.start = from->time;
+  leg.sampling = samplingToWatch(settings, interval);
+  leg.from = std::move(from);
+  return leg;
+}
+
+void Session::branch(const Frame* pose) {
+  branchPending_ = false;
+  pulling_ = playing_ && hand_.grip() != nullptr;
+  if (pulling_ || pose != nullptr) {
+    touched_ = true;
+    // A run that is being played with should not end in the user's hand.
+    if (!std::exchange(endless_, true)) Q_EMIT stateChanged();
+  }
+  for (const auto& run : runs_) {
+    const History& history = run->history();
+    if (history.empty()) {
+      run->begin(legFor(*run, std::nullopt));
+      continue;
+    }
+    // While playing, the next row: the picture is already on its way there.
+    Frame from;
+    history.read(std::min(history.rowAt(time_) + (playing_ ? 1 : 0), history.end() - 1), from);
+    if (pose != nullptr) {
+      from.position = pose->position;
+      from.velocity = pose->velocity;
+      from.momentum = pose->momentum;
+    }
+    if (run == runs_[0] && !playing_) time_ = from.time;
+    if (endless_ || from.time < run->settings().end) run->begin(legFor(*run, from));
+  }
+  latest_ = time_;
+  wake();
+}
+
+bool Session::collect() {
+  bool any = false;
+  for (const auto& run : runs_) {
+    const bool wasStopped = run->stopped();
+    any = run->collect() || any;
+    if (wasStopped || run->failure().empty()) continue;
+    const std::string who = runs_.size() > 1 ? describeMethod(run->settings()) + ": " : "";
+    Q_EMIT message(Severity::Failure, toQt(who + run->failure()));
+  }
+  return any;
+}
+
+void Session::moveTime(double seconds) {
+  if (clip_) clipTime_ = std::fmod(clipTime_ + seconds, lastTime(*clip_));
+  if (playing_) time_ = std::max(time_, std::min(time_ + speed_ * seconds, computedUntil()));
+  time_ = std::max(time_, startTime());
+  latest_ = std::max(latest_, time_);
+  if (!complete() || time_ < endTime() || branchPending_) return;
+  if (playing_ && scene_->solution && scene_->solution->periodic) {
+    time_ = startTime() + std::fmod(time_ - startTime(), endTime() - startTime());
+    return;
+  }
+  time_ = endTime();
+  if (std::exchange(playing_, false)) Q_EMIT stateChanged();
+}
+
+void Session::intervene() {
+  // A new leg waits until the last has given something, or a slow scene would never get anywhere.
+  const bool ready = std::ranges::all_of(runs_, [&](const auto& run) {
+    return run->stopped() || (run->legRows() >= 2 && lastTime(run->history()) >= time_);
+  });
+  if (playing_) hand_.keepUp();
+  if (!ready) return;
+  if (branchPending_)
+    branch();
+  else if (!playing_ && hand_.busy())
+    hand_.carry(*parameters_, instants_[0].frame, [this](const Frame& pose) { branch(&pose); });
+}
+
+void Session::askForRows() {
+  for (const auto& run : runs_) {
+    const double interval = rowIntervalToWatch(run->settings());
+    // Looking ahead must never push the time on show out of the history.
+    const double room = static_cast<double>(run->history().capacity()) / 8 * interval;
+    const double needed = time_ + std::min(playing_ ? 0.3 * speed_ : interval, room);
+    run->ask(needed, hand_.holding() || endless_ ? needed : time_ + room);
+  }
+}
+
+void Session::readInstants() {
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    const History& history = clip_ ? *clip_ : runs_[i]->history();
+    // While a run catches up, the last picture stays.
+    const bool behind = !clip_ && !runs_[i]->stopped() && lastTime(history) < time_;
+    if (history.empty() || (behind && instants_[i].parameters)) continue;
+    const double when = clip_ ? clipTime_ : time_;
+    history.interpolate(when, instants_[i].frame);
+    if (clip_) instants_[i].frame.time = runs_[i]->settings().start;
+    instants_[i].parameters = history.parameters(history.rowAt(when));
+  }
+}
+
+void Session::advance(double seconds) {
+  if (!scene_) return;
+  const double before = time_;
+  const bool newRows = collect();
+  moveTime(seconds);
+  readInstants();
+  const bool changed = std::exchange(stale_, false) || newRows || time_ != before || clip_;
+  if (live()) {
+    intervene();
+    askForRows();
+  }
+  if (changed) Q_EMIT advanced();
+  idleBeats_ = changed || playing_ || !settled() ? 0 : idleBeats_ + 1;
+  if (idleBeats_ > 60) timer_.stop();
+}
+
+}  // namespace vinculum::ui

@@ -1,0 +1,176 @@
+// The half of Session that deals with the scene, its parameters and its methods.
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "ui/session/session.h"
+#include "ui/text.h"
+
+namespace vinculum::ui {
+namespace {
+
+constexpr std::size_t historyBytes = std::size_t{256} << 20;
+
+bool sameMethod(const Settings& a, const Settings& b) {
+  return describeMethod(a) == describeMethod(b) && a.end == b.end;
+}
+
+}  // namespace
+
+void Session::open(const std::string& source, const std::vector<Override>& overrides) {
+  loader_.start(
+      "Reading " + source,
+      [=, this](Progress&) {
+        return [=, this, document = readDocument(source)] { open(document, overrides); };
+      },
+      [this](const Error& error) { Q_EMIT message(Severity::Failure, error.what()); });
+}
+
+void Session::open(const Document& document, const std::vector<Override>& overrides) {
+  document_ = document;
+  documentIsOnShow_ = false;
+  Q_EMIT documentRead(document);
+  load(document, overrides, Load::Fresh);
+}
+
+void Session::apply(const std::string& text, const std::string& path) {
+  if (!document_) return;
+  if (!path.empty()) document_ = {path, std::filesystem::path(path).parent_path()};
+  document_->text = text;
+  load(*document_, {}, documentIsOnShow_ ? Load::Edited : Load::Fresh);
+}
+
+void Session::load(Document document, std::vector<Override> overrides, Load kind) {
+  rebuildPending_ = false;
+  loader_.start(
+      "Preparing " + document.name,
+      [=, this](Progress& progress) {
+        auto scene = loadScene(document, overrides, [&] { return !progress.cancelled; });
+        return [=, this] { adopt(scene, kind); };
+      },
+      [this, kind](const Error& error) {
+        if (kind != Load::Rebuilt) return Q_EMIT textRefused(error);
+        if (error.failure() != Failure::Interrupted) Q_EMIT message(Severity::Failure, error.what());
+        if (rebuildPending_) load(scene_->document, this->overrides(), Load::Rebuilt);
+      });
+}
+
+void Session::adopt(std::shared_ptr<const Scene> scene, Load kind) {
+  std::vector<Settings> methods;
+  if (scene->system) methods = {scene->system->model().settings};
+  // The user's choice of methods outlives an edit, unless the edit is about the method.
+  if (kind != Load::Fresh && live() && !scene->solution &&
+      sameMethod(methods[0], scene_->system->model().settings)) {
+    const Settings own = methods[0];
+    methods = this->methods();
+    for (Settings& method : methods) method.start = own.start, method.sample = own.sample;
+  }
+  hand_.drop();
+  clip_.reset();
+  scene_ = std::move(scene);
+  if (kind != Load::Rebuilt) {
+    documentIsOnShow_ = true;
+    changed_.clear();
+    openedWith_ = scene_->overrides;
+  }
+  std::vector<double> values;
+  for (const Slider& slider : scene_->sliders) values.push_back(slider.value);
+  parameters_ = std::make_shared<const std::vector<double>>(values);
+  if (live()) setsOnlyTheStart_ = setsOnlyTheStart(*scene_->system);
+
+  if (kind == Load::Fresh || !live()) {
+    endless_ = false;
+    // A period takes a few seconds, however short it is.
+    speed_ = live() ? naturalPace(methods[0]) : roundedDown((endTime() - startTime()) / 2.5);
+  }
+  makeRuns(methods);
+  if (kind != Load::Rebuilt) playing_ = scene_->system || scene_->solution->periodic;
+  Q_EMIT sceneChanged(kind);
+  Q_EMIT runsReplaced();
+  Q_EMIT parametersChanged();
+  Q_EMIT stateChanged();
+  if (!scene_->warnings.empty() && kind != Load::Rebuilt) {
+    QString text;
+    for (const std::string& warning : scene_->warnings) text += toQt(warning) + '\n';
+    Q_EMIT message(Severity::Warning, text.trimmed());
+  }
+  if (rebuildPending_) load(scene_->document, overrides(), Load::Rebuilt);
+}
+
+void Session::makeRuns(const std::vector<Settings>& methods) {
+  runs_.clear();
+  if (live())
+    for (const Settings& method : methods)
+      runs_.push_back(std::make_unique<Run>(method, historyBytes / methods.size()));
+  else if (scene_->system)
+    runs_.push_back(std::make_unique<Run>(scene_->solution->rows));
+  instants_.assign(runs_.size(), {});
+  beginAgain();
+  time_ = latest_ = startTime();
+}
+
+std::vector<Settings> Session::methods() const {
+  std::vector<Settings> methods;
+  for (std::size_t i = 0; live() && i < runs_.size(); ++i) methods.push_back(runs_[i]->settings());
+  return methods;
+}
+
+void Session::setMethods(const std::vector<Settings>& methods) {
+  for (const Settings& method : methods) validate(method);
+  hand_.drop();
+  showClip(nullptr);
+  makeRuns(methods);
+  Q_EMIT runsReplaced();
+  Q_EMIT restarted();
+  setPlaying(true);
+}
+
+std::vector<Override> Session::overrides() const {
+  std::vector<Override> all = openedWith_;
+  std::erase_if(all, [&](const Override& given) { return changed_.contains(given.name); });
+  for (const auto& [name, value] : changed_) all.push_back({name, fmt::format("{}", value)});
+  return all;
+}
+
+void Session::setParameter(int index, double value) {
+  const std::vector<Slider>& sliders = scene_->sliders;
+  std::map<std::string, double> changed = changed_;
+  changed[sliders[index].name] = value;
+  if (sliders[index].rebuilds || loading()) {
+    changed_ = changed;
+    rebuildPending_ = true;
+    if (!loading()) load(scene_->document, overrides(), Load::Rebuilt);
+    return;
+  }
+
+  std::vector<std::pair<int, double>> byIndex;
+  for (int i = 0; i < std::ssize(sliders); ++i)
+    if (const auto found = changed.find(sliders[i].name); found != changed.end())
+      byIndex.emplace_back(i, found->second);
+  try {
+    parameters_ = std::make_shared<const std::vector<double>>(
+        parameterValues(scene_->system->model().parameters, byIndex));
+  } catch (const Error& error) {
+    Q_EMIT message(Severity::Failure, error.what());
+    return;
+  }
+  changed_ = changed;
+  showClip(nullptr);
+  const bool atEnd = time_ >= endTime() && complete();
+  if (setsOnlyTheStart_[index] || atEnd || (time_ == runs_[0]->settings().start && !touched_)) {
+    restart();
+    if (atEnd) setPlaying(true);
+  } else {
+    touched_ = branchPending_ = true;
+    wake();
+  }
+  Q_EMIT parametersChanged();
+}
+
+void Session::resetParameters() {
+  changed_.clear();
+  load(scene_->document, openedWith_, Load::Rebuilt);
+}
+
+}  // namespace vinculum::ui

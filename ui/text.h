@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QString>
+
+#include <optional>
+#include <string>
+
+namespace vinculum::ui {
+
+inline QString toQt(const std::string& text) {
+  return QString::fromStdString(text);
+}
+
+/// Numbers are shown as scenes write them, with a point, whatever the locale.
+inline QString numberText(double value, int digits = 4) {
+  return QString::number(value, 'g', digits).replace("e-0", "e-").replace("e+0", "e").replace("e+", "e");
+}
+
+/// A field that holds one number leaves no doubt, so a decimal comma is taken too.
+inline std::optional<double> numberFrom(QString text) {
+  bool ok = false;
+  const double value = text.replace(',', '.').replace(QChar(0x2212), '-').trimmed().toDouble(&ok);
+  return ok && qIsFinite(value) ? std::optional(value) : std::nullopt;
+}
+
+}  // namespace vinculum::ui

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <QImage>
+
+#include "ui/appearance.h"
+#include "ui/session/scene.h"
+
+namespace vinculum::ui {
+
+/// A scene some way into its motion, or its solution's curves. For any thread.
+QImage thumbnail(const std::shared_ptr<const Scene>& scene, QSize size, const Theme& theme);
+
+}  // namespace vinculum::ui

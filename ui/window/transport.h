@@ -1,0 +1,31 @@
+#pragma once
+
+#include <QWidget>
+
+class QComboBox;
+class QLabel;
+class QMenu;
+class QSlider;
+
+namespace vinculum::ui {
+
+class Session;
+
+/// Play, step, scrub and speed. It puts its actions, with their shortcuts, in a menu too.
+class Transport : public QWidget {
+public:
+  Transport(Session& session, QMenu& menu, QAction* addPlot);
+
+private:
+  void showState();
+  void showTime();
+  void changeSpeed(int steps);
+
+  Session& session_;
+  QAction *play_, *endless_;
+  QSlider* scrubber_;
+  QLabel* time_;
+  QComboBox* speed_;
+};
+
+}  // namespace vinculum::ui
