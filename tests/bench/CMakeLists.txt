@@ -19,8 +19,10 @@ function(vinculum_peer name header)
   endif()
 endfunction()
 
-vinculum_peer(simbody Simbody.h SimTKsimbody SimTKmath SimTKcommon)
+# Simbody holds an older SUNDIALS under the same names. So IDA is linked first, and hidden from it.
 vinculum_peer(ida ida/ida.h :libsundials_ida.a)
+target_link_options(vinculum-bench PRIVATE LINKER:--exclude-libs,ALL)
+vinculum_peer(simbody Simbody.h SimTKsimbody SimTKmath SimTKcommon)
 vinculum_peer(mujoco mujoco/mujoco.h mujoco)
-# Debian builds Simbody with assertions on, and the layout of its State depends on that.
-set_source_files_properties(contender_simbody.cpp PROPERTIES COMPILE_OPTIONS -UNDEBUG)
+# Debian builds Simbody with assertions on, and the layout of its State depends on that. Its headers predate C++20.
+set_source_files_properties(contender_simbody.cpp PROPERTIES COMPILE_OPTIONS "-UNDEBUG;-std=c++17")

@@ -30,6 +30,7 @@ Problem skate() {
           .scene = "skate",
           .end = end,
           .reference = {centre - half, centre + half},
+          .budget = 7,
           .points = {{-0.5, {0, -0.5}, 0.5}, {0.5, {0, 0.5}, 0.5}},
           .links = {{.from = 0, .to = 1}},
           .gravity = 1,
@@ -82,7 +83,7 @@ double Problem::turningRate(const Link& link) const {
 }
 
 std::vector<Problem> allProblems() {
-  return {pendulum(), skate(), chain(10, 4), chain(100, 14), chain(1000, 15), doubleFourBar()};
+  return {pendulum(), skate(), chain(10, 4), chain(100, 14), chain(1000, 22), doubleFourBar()};
 }
 
 }  // namespace vinculum::bench

@@ -55,7 +55,8 @@ std::string timeTable(const std::vector<Race>& races) {
         if (best) {
           table += fmt::format(" {} ({}) |", rounded(1e3 * best->seconds), best->setting);
         } else {
-          table += result.runs.empty() ? " no result |" : fmt::format(" no; best {:.0e} |", closest->error);
+          table += result.runs.empty() ? " no run finished |"
+                                       : fmt::format(" not within the search; best {:.0e} |", closest->error);
         }
       }
       table += "\n";
