@@ -24,10 +24,12 @@ Builder::Builder(const Document& document, Model& model)
   decideWhichBodiesTurn(*linkage_, bodyEntries_);
 
   for (Body& body : linkage_->bodies) addCoordinates(body, model_);
-  const bool loops = hasLoops(*linkage_);
+  for (Joint& joint : linkage_->joints) {
+    joint.walked = (joint.driven || joint.startAngle || joint.startDistance) && isInLoop(*linkage_, joint);
+  }
   for (const bool gears : {false, true}) {
     for (Joint& joint : linkage_->joints) {
-      if ((joint.type == Type::Gear) == gears) addEquations(joint, *linkage_, loops, model_);
+      if ((joint.type == Type::Gear) == gears) addEquations(joint, *linkage_, model_);
     }
   }
   for (Spring& spring : linkage_->springs) measureSpring(spring, *linkage_);
@@ -242,6 +244,7 @@ void Builder::addJointForces(std::size_t index) {
   if (joint.driven) {
     joint.drive = entry.expression(*entry.find("drive"));
     requireState(entry, "drive", std::array{joint.drive}, Dependence::Position);
+    if (joint.walked) linkage_->walkedDrives.push_back(static_cast<int>(model_.holonomic.size()));
     model_.holonomic.push_back({joint.name + ".drive", joint.measure() - joint.drive, joint.axialMultiplier,
                                 entry.find("drive")->location});
   }
@@ -300,7 +303,7 @@ void Builder::complete() {
 
   const Node* simulation = document_.root.find("simulation");
   const Node* start = simulation != nullptr ? simulation->find("start") : nullptr;
-  setInitialState(linkage, start != nullptr ? scope_.fixed(*start) : model_.graph->constant(0), model_);
+  setInitialState(*linkage_, start != nullptr ? scope_.fixed(*start) : model_.graph->constant(0), model_);
   for (const std::string& name : lazyNames_) scope_.find(name);  // the scope outlives what builds them
   for (Column& column : columns_) column.expression = scope_.find(column.name);
   model_.columns.insert(model_.columns.end(), columns_.begin(), columns_.end());

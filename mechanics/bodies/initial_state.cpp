@@ -78,8 +78,7 @@ bool carriesBody(Type type) {
   return type != Type::Distance && type != Type::Gear && type != Type::Blade && type != Type::Rolling;
 }
 
-/// Walks a spanning tree that takes in the joints with a start where it can. Loops are closed afterwards,
-/// with the rest of the initial state.
+/// Along a spanning tree. Only joints outside loops have starts here, so any tree will do.
 std::vector<Displacement> displacements(const Linkage& linkage, const std::vector<JointStart>& starts,
                                         Graph& graph) {
   const int count = static_cast<int>(linkage.bodies.size());
@@ -93,13 +92,7 @@ std::vector<Displacement> displacements(const Linkage& linkage, const std::vecto
   std::deque<int> frontier;
   const auto reach = [&](int body, const Displacement& displacement) {
     result[body] = displacement;
-    for (const int j : jointsOf[body]) {
-      if (starts[j].given() || linkage.joints[j].type == Type::Fixed) {
-        frontier.push_front(j);
-      } else {
-        frontier.push_back(j);
-      }
-    }
+    frontier.insert(frontier.end(), jointsOf[body].begin(), jointsOf[body].end());
   };
   for (int body = 0; body < count; ++body) {
     if (linkage.bodies[body].anchored) reach(body, none);
@@ -150,19 +143,23 @@ void startBody(const Body& body, const Displacement& displacement, Model& model)
 
 }  // namespace
 
-void setInitialState(const Linkage& linkage, Expr time, Model& model) {
-  const std::vector<JointStart> starts = jointStarts(linkage, time);
+void setInitialState(Linkage& linkage, Expr time, Model& model) {
+  std::vector<JointStart> starts = jointStarts(linkage, time);
+  for (std::size_t j = 0; j < starts.size(); ++j) {
+    if (linkage.joints[j].walked) starts[j] = {};
+  }
   const std::vector<Displacement> moved = displacements(linkage, starts, *model.graph);
   for (std::size_t i = 0; i < linkage.bodies.size(); ++i) startBody(linkage.bodies[i], moved[i], model);
-  const auto startAt = [&](int coordinate, Expr value, bool held) {
+  const auto startAt = [&](int coordinate, Expr value, const Joint& joint) {
     if (coordinate < 0 || !value) return;
     model.coordinates[coordinate].initialPosition = value;
-    model.coordinates[coordinate].holdPosition = held;
+    model.coordinates[coordinate].holdPosition = !joint.driven;
+    if (joint.walked) linkage.walkedCoordinates.push_back(coordinate);
   };
   for (std::size_t j = 0; j < linkage.joints.size(); ++j) {
     const Joint& joint = linkage.joints[j];
-    startAt(joint.angleCoordinate, starts[j].angle, !joint.driven);
-    startAt(joint.distanceCoordinate, starts[j].distance, !joint.driven);
+    startAt(joint.angleCoordinate, joint.walked ? joint.startAngle : starts[j].angle, joint);
+    startAt(joint.distanceCoordinate, joint.startDistance, joint);
     if (joint.givenRate) {
       model.initialRates.push_back(
           {joint.name + ".rate", timeDerivative(joint.measure()) - joint.givenRate, {}, joint.rateLocation});

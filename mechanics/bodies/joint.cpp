@@ -23,7 +23,7 @@ public:
     joint.place = joint.tethered == 1 ? base_ : second_.point(joint.points[1]);
   }
 
-  void write(bool holdsStart) {
+  void write() {
     switch (joint_.type) {
       case Type::Fixed:
         keepPointsTogether();
@@ -58,9 +58,9 @@ public:
       case Type::Rolling: writeRolling(); break;
       case Type::Gear: break;
     }
-    if (holdsStart && joint_.startAngle && planar_)
+    if (joint_.walked && joint_.startAngle && planar_)
       makeCoordinate(joint_.angle, joint_.angleCoordinate, ".angle");
-    if (holdsStart && joint_.startDistance)
+    if (joint_.walked && joint_.startDistance)
       makeCoordinate(joint_.distance, joint_.distanceCoordinate, ".distance");
   }
 
@@ -159,6 +159,7 @@ private:
     preventSlip("slip_2", first_.direction(other));
   }
 
+  /// So that it can be held while a loop is closed.
   void makeCoordinate(Expr& measure, int& index, const char* suffix) {
     index = static_cast<int>(model_.coordinates.size());
     const Expr coordinate = addCoordinate(model_, joint_.name + suffix, joint_.location).position;
@@ -214,11 +215,11 @@ Vector3 contactPoint(const Vector3& centre, Expr radius, const Vector3& normal, 
   return centre - radius / norm(forward) * cross(axle, forward);
 }
 
-void addEquations(Joint& joint, const Linkage& linkage, bool holdsStart, Model& model) {
+void addEquations(Joint& joint, const Linkage& linkage, Model& model) {
   if (joint.driven || joint.type == Type::Gear) {
     joint.axialMultiplier = model.graph->variable("lambda(" + joint.name + ")");
   }
-  if (joint.type != Type::Gear) return EquationWriter(joint, linkage, model).write(holdsStart);
+  if (joint.type != Type::Gear) return EquationWriter(joint, linkage, model).write();
   const auto travel = [&](int side) {
     const Joint& geared = linkage.joints[joint.geared[side]];
     return geared.start() ? geared.measure() - geared.start() : geared.measure();

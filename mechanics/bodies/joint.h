@@ -47,6 +47,8 @@ struct Joint {
   Expr startAngle, startDistance, givenRate, stiffness, damping;
   Location rateLocation;
   bool driven = false;
+  /// It is in a loop, and has a start or a drive.
+  bool walked = false;
 
   // The rest is set by addEquations.
   Expr angle, distance;  // where it has them
@@ -75,9 +77,8 @@ Vector3 contactPoint(const Vector3& centre, Expr radius, const Vector3& normal, 
 Joint readJoint(const Entry& entry, const Linkage& linkage, std::vector<std::string>& warnings);
 void readGear(const Entry& entry, const Linkage& linkage, Joint& gear);
 
-/// Appends the joint's constraints, but for its drive. `holdsStart` makes a coordinate of a given start, so
-/// that closing a loop leaves it alone. The joints of a gear come before it.
-void addEquations(Joint& joint, const Linkage& linkage, bool holdsStart, Model& model);
+/// Appends the joint's constraints, but for its drive. The joints of a gear come before it.
+void addEquations(Joint& joint, const Linkage& linkage, Model& model);
 
 /// The torque or force along the joint's own freedom: that of its drive, effort, spring and damper.
 Expr axialEffort(const Joint& joint, Graph& graph);

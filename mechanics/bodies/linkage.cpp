@@ -23,12 +23,10 @@ public:
     return member;
   }
 
-  /// False when they were together already.
-  bool join(int a, int b) {
+  void join(int a, int b) {
     a = find(a);
     b = find(b);
     parents_[std::max(a, b)] = std::min(a, b);
-    return a != b;
   }
 
 private:
@@ -117,15 +115,15 @@ std::vector<int> connectedGroups(const Linkage& linkage) {
   return groups;
 }
 
-bool hasLoops(const Linkage& linkage) {
+bool isInLoop(const Linkage& linkage, const Joint& joint) {
   DisjointSets sets(linkage.bodies.size());
   for (std::size_t i = 0; i < linkage.bodies.size(); ++i) {
     if (linkage.bodies[i].anchored) sets.join(0, static_cast<int>(i));
   }
-  for (const Joint& joint : linkage.joints) {
-    if (!sets.join(joint.bodies[0], joint.bodies[1])) return true;
+  for (const Joint& other : linkage.joints) {
+    if (&other != &joint) sets.join(other.bodies[0], other.bodies[1]);
   }
-  return false;
+  return sets.find(joint.bodies[0]) == sets.find(joint.bodies[1]);
 }
 
 }  // namespace vinculum::bodies

@@ -23,6 +23,10 @@ struct Linkage {
   /// Of each joint, on its second body.
   std::vector<Wrench> reactions;
 
+  /// Joints in loops that start elsewhere than at 0 must get there little by little, or the loops might close
+  /// the other way round. These are their held coordinates, and the constraints of their drives.
+  std::vector<int> walkedCoordinates, walkedDrives;
+
   /// The body that a scalar names; refuses an unknown one, suggesting the nearest.
   int findBody(const Entry& entry, const Node& scalar) const;
   /// The two bodies of an entry's `between`.
@@ -35,11 +39,11 @@ void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntri
 /// For each body, the lowest index among those that joints and springs connect it to, the ground aside.
 std::vector<int> connectedGroups(const Linkage& linkage);
 
-bool hasLoops(const Linkage& linkage);
+bool isInLoop(const Linkage& linkage, const Joint& joint);
 
-/// Sets the initial state: the typed pose, moved by the joints that start elsewhere than at 0, and the
-/// velocities that were given.
-void setInitialState(const Linkage& linkage, Expr time, Model& model);
+/// Sets the initial state: the typed pose, moved by the joints outside loops that start elsewhere than at 0,
+/// and the velocities that were given.
+void setInitialState(Linkage& linkage, Expr time, Model& model);
 
 /// Appends the shapes by which bodies, joints and springs draw themselves.
 void drawLinkage(const Linkage& linkage, Model& model);

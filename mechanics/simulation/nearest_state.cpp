@@ -58,7 +58,8 @@ double NearestState::measure() {
   for (int c = 0; c < m_; ++c) {
     if (!point_.isActive(c)) continue;
     if (level_ == Level::Velocities) residuals_[c] = point_.constraints()[c][0] - targets_[c];
-    if (level_ == Level::Positions && c < point_.dae().holonomicCount()) residuals_[c] = point_.g()[c][0];
+    if (level_ == Level::Positions && c < point_.dae().holonomicCount())
+      residuals_[c] = point_.g()[c][0] - targets_[c];
     sum += std::pow(residuals_[c] * weights_[c], 2);
   }
   return std::sqrt(sum);

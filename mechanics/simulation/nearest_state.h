@@ -12,12 +12,14 @@ class NearestState {
 public:
   enum class Level { Positions, Velocities };
 
-  /// On velocities, constraint c is to take the value targets[c]. On positions, those that are not holonomic
-  /// only bar a direction.
+  /// Constraint c is to take the value targets[c]. On positions, those that are not holonomic only bar a
+  /// direction.
   NearestState(PointSolver& point, Level level, std::vector<double> targets);
 
   /// The constraints that could not be met, worst first; empty on success.
   std::vector<int> move();
+  /// The same for one step of a continuation, where any point close by will do.
+  std::vector<int> follow() { return reach() ? std::vector<int>() : unmet(); }
 
 private:
   Lanes* values() { return level_ == Level::Positions ? point_.y() : point_.z(); }

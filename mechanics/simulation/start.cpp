@@ -9,6 +9,7 @@
 #include "core/linear/sparse_lu.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
+#include "mechanics/bodies/linkage.h"
 #include "mechanics/bodies/report.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 #include "mechanics/simulation/frame_builder.h"
@@ -65,7 +66,8 @@ public:
         work_(*compiled_.motion, parameters),
         n_(work_.dae.size()),
         state_(std::move(typed)),
-        holds_(holds && compiled_.start) {}
+        holds_(holds && compiled_.start),
+        walks_(holds && model_.linkage) {}
 
   Start find() {
     work_.point.load(state_);
@@ -171,7 +173,8 @@ private:
         }
         point.mask()[c] = broadcast(active ? 1 : 0);
       }
-      std::vector<int> unmet = NearestState(point, level, targets).move();
+      std::vector<int> unmet = onPositions && walks_ ? walkJointsToTheirStarts(point) : std::vector<int>();
+      if (unmet.empty()) unmet = NearestState(point, level, targets).move();
       if (!unmet.empty()) {
         std::erase_if(unmet, [&](int c) { return c >= firstHold; });
         work_.point.load(state_);
@@ -184,6 +187,34 @@ private:
       if (!holds_ || !coordinate.holdPosition) state_.y[i] = point.y()[i][0];
       if (!holds_ || !coordinate.holdVelocity || !work_.dae.velocityIsZ()) state_.x[i] = point.z()[i][0];
     }
+  }
+
+  /// By continuation from the typed pose, so that each loop stays on its branch. Returns what cannot be met.
+  std::vector<int> walkJointsToTheirStarts(PointSolver& point) {
+    const bodies::Linkage& linkage = *model_.linkage;
+    double farthest = 0;
+    point.evaluate();
+    for (const int i : linkage.walkedCoordinates) farthest = std::max(farthest, std::abs(state_.y[i]));
+    for (const int c : linkage.walkedDrives) farthest = std::max(farthest, std::abs(point.g()[c][0]));
+    if (farthest == 0) return {};
+
+    for (const int i : linkage.walkedCoordinates) point.y()[i] = broadcast(0);
+    point.evaluate();
+    std::vector<double> gaps(point.dae().holonomicCount());
+    for (std::size_t c = 0; c < gaps.size(); ++c) gaps[c] = point.g()[c][0];
+    const int steps = static_cast<int>(std::clamp(farthest / 0.1, 8.0, 1e4));
+    for (int step = 1; step <= steps; ++step) {
+      const double part = static_cast<double>(step) / steps;
+      for (const int i : linkage.walkedCoordinates) point.y()[i] = broadcast(part * state_.y[i]);
+      std::vector<double> targets = gaps;
+      for (double& target : targets) target *= 1 - part;
+      std::vector<int> unmet = NearestState(point, NearestState::Level::Positions, targets).follow();
+      if (!unmet.empty()) return unmet;
+    }
+    for (const int i : linkage.walkedCoordinates) point.y()[i] = broadcast(state_.y[i]);
+    // The user asked for this move, so it is no correction.
+    for (int i = 0; i < n_; ++i) typedPositions_[i] = point.y()[i][0];
+    return {};
   }
 
   [[noreturn]] void refuseUnmet(const std::vector<int>& unmet, bool onPositions) const {
@@ -250,7 +281,7 @@ private:
   Workspace work_;
   const int n_;
   State state_;
-  const bool holds_;
+  const bool holds_, walks_;
   std::vector<double> typedPositions_, typedVelocities_;
   Start start_;
 };

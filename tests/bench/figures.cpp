@@ -47,9 +47,10 @@ ProcessCost processCost(std::vector<std::string> words, const std::string& outpu
   return cost;
 }
 
-double timesRealTime(const std::string& scene) {
-  const auto system = std::make_shared<System>(buildModel(loadDocument(scene)));
-  const Settings settings{.end = system->model().settings.end, .tolerance = 1e-8};
+double timesRealTime(const std::string& scene, double tolerance = 1e-8,
+                     const std::vector<Override>& overrides = {}) {
+  const auto system = std::make_shared<System>(buildModel(loadDocument(scene), overrides));
+  const Settings settings{.end = system->model().settings.end, .tolerance = tolerance};
   double seconds = 1e300;
   for (int i = 0; i < 5; ++i) {
     Simulation simulation(system, settings);
@@ -58,6 +59,16 @@ double timesRealTime(const std::string& scene) {
     seconds = std::min(seconds, cpuSeconds() - before);
   }
   return settings.end / seconds;
+}
+
+/// In CPU seconds, over the first steps of a chain of rigid links.
+double costOfAStep(int links) {
+  const auto system =
+      std::make_shared<System>(buildModel(loadDocument("spatial-chain"), {{"N", std::to_string(links)}}));
+  Simulation simulation(system, {.end = 0.1, .method = Method::Spark, .stages = 8, .step = 0.002});
+  const double before = cpuSeconds();
+  simulation.finish();
+  return (cpuSeconds() - before) / static_cast<double>(simulation.summary().steps);
 }
 
 }  // namespace
@@ -73,6 +84,13 @@ std::string measureFigures(const std::string& directory) {
     table += fmt::format("| a chain of {}: load, compile and one step | {:.2f} s, {:.0f} MB |\n", count,
                          cost.seconds, cost.megabytes);
   }
+  const std::array linkCounts{10, 100, 1000};
+  for (const int links : linkCounts) {
+    const ProcessCost cost =
+        processCost({"check", "spatial-chain", "--set", fmt::format("N={}", links)}, scratch, 3);
+    table += fmt::format("| {} rigid links on ball joints: load, compile and start | {:.3f} s, {:.0f} MB |\n",
+                         links, cost.seconds, cost.megabytes);
+  }
   const double seconds =
       processCost({"run", "chain", "--set", "N=100", "--sample", "1e-4"}, scratch, 3).seconds;
   const double megabytes = static_cast<double>(std::filesystem::file_size(scratch)) / 1e6;
@@ -82,6 +100,12 @@ std::string measureFigures(const std::string& directory) {
   for (const char* scene : {"truck", "bicycle"}) {
     table += fmt::format("| {} at tolerance 1e-8 | {:.0f} times real time |\n", scene, timesRealTime(scene));
   }
+  for (const int links : linkCounts) {
+    table +=
+        fmt::format("| {} rigid links: a step of order 16 | {:.3g} ms |\n", links, 1e3 * costOfAStep(links));
+  }
+  table += fmt::format("| 100 rigid links at tolerance 1e-6 | {:.1f} times real time |\n",
+                       timesRealTime("spatial-chain", 1e-6, {{"N", "100"}}));
   return table;
 }
 
