@@ -106,7 +106,9 @@ private:
       }
     }
     if (token_.kind == Kind::OpenIndex) fail("an index follows its name directly, as in x[i]'");
-    if (isComparison(token_.kind)) fail("a comparison belongs in if(a < b, x, y), one at a time");
+    if (isComparison(token_.kind))
+      fail(
+          "a comparison belongs in if(a < b, x, y), one at a time; a constraint or an event is LEFT = RIGHT");
     if (token_.kind == Kind::Equals) fail("unexpected '='; only a constraint or an equation has one");
   }
 
@@ -184,8 +186,20 @@ private:
     if (accept(Kind::Open)) {
       call(name);
     } else {
+      // A function's name is free for users, so `min^2` alone is no fault.
+      if (findBuiltIn(name.text) != nullptr && powerPrecedesArgument()) {
+        fail("the power of a function follows its argument, as in " + std::string(name.text) + "(x)^2");
+      }
       reference(name, Step::Kind::Name);
     }
+  }
+
+  bool powerPrecedesArgument() const {
+    if (token_.kind != Kind::Power && token_.kind != Kind::Superscript) return false;
+    const Token power = token_.kind == Kind::Power ? tokenAt(text_, token_.end()) : token_;
+    if (power.kind != Kind::Number && power.kind != Kind::Superscript) return false;
+    const Kind after = tokenAt(text_, power.end()).kind;
+    return after == Kind::Open || after == Kind::Name;
   }
 
   template <class ReadIndex>

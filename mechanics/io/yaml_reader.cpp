@@ -236,8 +236,12 @@ Error explained(const YAML::Exception& fault, std::string_view text, const TreeB
     advice =
         "; check the indentation and the colons of this line and the one before, and put text that "
         "holds ': ' in quotes";
+  } else if (says("illegal block entry")) {
+    advice = "; a minus sign that starts a value takes no space after it";
   } else if (says("end of map") || says("end of seq")) {
-    advice = "; check that this line is indented like its neighbours";
+    advice = text.substr(0, at).ends_with(']') || text.substr(0, at).ends_with("] ")
+                 ? "; [ starts a list, so group with ( and )"
+                 : "; check that this line is indented like its neighbours";
   } else if (says("anchor") || says("alias")) {
     advice = "; text that starts with * or & needs quotes";
   }

@@ -209,6 +209,16 @@ std::string NameTable::unknown(const std::string& name) const {
       advice = "; for a product write " + inQuotes(left + "*" + right);
     }
   }
+  for (const BuiltInFunction& function : builtInFunctions()) {
+    if (function.name == name) advice = "; the function needs an argument, as in " + name + "(x)";
+  }
+  const auto isAscii = [](std::string_view word) { return characterCount(word) == word.size(); };
+  if (advice.empty() && !isAscii(name)) {
+    // Such as µ and μ, or an accent that is a character of its own.
+    std::erase_if(names, [&](auto known) { return isAscii(known) || known == "π"; });
+    if (!names.empty())
+      advice = "; different letters can look alike, so copy it if it is among " + listed(names);
+  }
   if (advice.empty()) {
     advice = name == "e"      ? "; Euler's number is exp(1)"
              : onlyParameters ? "; parameters and ranges may use only parameters and constants"

@@ -2,6 +2,7 @@
 
 #include <QRegularExpression>
 #include <QStringEncoder>
+#include <locale>
 
 #include "mechanics/model/derivation.h"
 #include "mechanics/simulation/simulation.h"
@@ -148,6 +149,10 @@ private slots:
     adding("potential: 2x", "3:13: .*write '2\\*x'");
     adding("potential: sin x", "3:16: .*write 'sin\\(x\\)'");
     adding("potential: ln(x)", "3:12: .*did you mean 'log'");
+    adding("potential: sin^2(x)", "3:15: .*as in sin\\(x\\)\\^2");
+    adding("potential: - x", "3:12: .*takes no space after it");
+    adding("potential: [x + 1]*2", "3:19: .*group with");
+    adding("potential: \u03BC\nparameters: {\u00B5: 1}", "3:12: .*can look alike");
     adding("potential: x/0", "3:14: division by zero");
     adding("potential: \"π + θ\"", "3:17: unknown name 'θ'");
     adding("potential: >\n  x +\n  y + z\n", "5:7: unknown name 'z'");
@@ -173,6 +178,17 @@ private slots:
     QFETCH(QString, pattern);
     const QString message = meaningOf(scene.toUtf8());
     QVERIFY2(message.contains(QRegularExpression("^f:" + pattern)), qUtf8Printable(message));
+  }
+
+  void aDecimalCommaLocaleChangesNothing() {
+    struct Comma : std::numpunct<char> {
+      char do_decimal_point() const override { return ','; }
+    };
+    const QString expected = meaningOf(clean.toUtf8());
+    const std::locale before = std::locale::global(std::locale(std::locale::classic(), new Comma));
+    const QString meaning = meaningOf(clean.toUtf8());
+    std::locale::global(before);
+    QCOMPARE(meaning, expected);
   }
 
   void faultIsShownUnderItsLine() {
