@@ -89,11 +89,9 @@ definitions:
   u2: vy[4]*cos(steer) - (vx[4]*cos(μ) - vz[4]*sin(μ))*sin(steer)
   u3: vx[4]*sin(μ) + vz[4]*cos(μ)
 
-  # For the view: the ends of the head tube, from the rear hub, and road marks that are laid again ahead.
+  # For the view: the ends of the head tube, from the rear hub.
   head_x[i=1..2]: wheelbase + trail - (0.62 + 0.16*i)*tan(λ)
   head_z[i=1..2]: rR - 0.62 - 0.16*i
-  mark_x[i=1..6]: x + 6/pi * atan(tan(pi*(i - x)/6 + 0.1))
-  mark_y[i=1..6]: y + 6/pi * atan(tan(pi*(i - y)/6 + 0.1))
 kinetic: sum(i=1..4, m[i]*(vx[i]^2 + vy[i]^2 + vz[i]^2) + rotation[i])/2
 potential: g * sum(i=1..4, m[i]*height[i])
 constraints:
@@ -107,9 +105,6 @@ constraints:
 simulation: {end: 20}
 view:
   - camera: {from: [1.3, 2, -0.8], up: [0, 0, -1], follow: [x + 0.5*cos(yaw), y + 0.5*sin(yaw), -0.7]}
-  - {box: [x, y, 0.025], size: [6, 6, 0.04], colour: grey, opacity: 0.3}
-  - {for: i=1..6, rod: ["mark_x[i]", y - 3, 0], along: [0, 6, 0], radius: 0.005}
-  - {for: i=1..6, rod: [x - 3, "mark_y[i]", 0], along: [6, 0, 0], radius: 0.005}
   - {trail: [x, y, -0.005], colour: orange}
   - group: [x, y, 0]
     orientation: [{z: yaw}, {x: lean}]

@@ -31,6 +31,5 @@ constraints:
     roll_y: y' = r*spin'*sin(yaw)
 simulation: {end: 10}
 view:
-  - {box: [0, -3.7, -0.03], size: [10, 10, 0.05], colour: grey, opacity: 0.35}
   - {disc: [xc, yc, zc], radius: r, thickness: r/12, orientation: [{z: yaw}, {x: lean}, {y: spin}, {x: pi/2}], colour: orange}
   - {trail: [x, y, 0.005], colour: blue}

@@ -29,8 +29,15 @@ coordinates:                             # heights and nose-down pitches, from r
 definitions:
   g: 9.81
   travelled: speed*t                     # by the front wheel
-  front_road: amplitude*sin(2*pi*travelled/wavelength)
-  rear_road: amplitude*sin(2*pi*(travelled - 4.5)/wavelength)
+  hump_height: 0                         # truck-bump has one, with its crest at 4 m
+  hump_length: 1
+  s[1]: travelled - 4.5
+  s[2]: travelled
+  ground[i=1..2]: >
+    amplitude*sin(2*pi*s[i]/wavelength)
+    + hump_height*if(abs(s[i] - 4) < hump_length/2, cos(pi*(s[i] - 4)/hump_length)^2, 0)
+  rear_road: ground[1]
+  front_road: ground[2]
 
   # The extension of each spring and damper.
   e[1]: rear_wheel - rear_road                                                     # tyres
@@ -65,7 +72,8 @@ definitions:
   weights: g * (1450*rear_wheel + 600*front_wheel + 1980*chassis + 1355*engine + 1000*cabin + 100*seat + load_mass*load)
 
   # For the view: the road's dashes, which are laid again ahead once they fall behind.
-  dash[i=1..4]: 12/pi * atan(tan(pi*(3*i - travelled)/12 + 0.1))
+  middle: travelled - 2.4375
+  dash[i=1..4]: 10.8/pi * atan(tan(pi*(2.7*i - travelled)/10.8 + 0.1))
 kinetic: >
   (1450*rear_wheel'^2 + 600*front_wheel'^2 + 1980*chassis'^2 + 10367*chassis_pitch'^2
   + 1355*engine'^2 + 432*engine_pitch'^2 + 1000*cabin'^2 + 948*cabin_pitch'^2 + 100*seat'^2
@@ -86,9 +94,20 @@ outputs:
 simulation: {end: 10}
 view:
   - camera: {from: [0.55, -2, 0.4]}
-  - {surface: [u, v, "amplitude*sin(2*pi*(travelled + u - 2.4375)/wavelength)"], u: [-6.7, 6.7], v: [-2.4, 1.8], colour: "#70747c"}
+  - surface:
+      - u
+      - v
+      - amplitude*sin(2*pi*(middle + u)/wavelength)
+        + hump_height*if(abs(middle + u - 4) < hump_length/2, cos(pi*(middle + u - 4)/hump_length)^2, 0)
+    u: [-6, 6]
+    v: [-2.4, 1.8]
+    colour: "#70747c"
   - for: i=1..4
-    curve: ["dash[i] + u", -1.9, "0.01 + amplitude*sin(2*pi*(travelled + dash[i] + u - 2.4375)/wavelength)"]
+    curve:
+      - dash[i] + u
+      - -1.9
+      - 0.01 + amplitude*sin(2*pi*(middle + dash[i] + u)/wavelength)
+        + hump_height*if(abs(middle + dash[i] + u - 4) < hump_length/2, cos(pi*(middle + dash[i] + u - 4)/hump_length)^2, 0)
     u: [-0.6, 0.6]
     radius: 0.04
     colour: white

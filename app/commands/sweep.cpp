@@ -25,9 +25,15 @@ int usableCores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
+std::string flattened(const Node& node) {
+  std::string text = fmt::format("{}:{}(", node.key, node.text);
+  for (const Node& child : node.children) text += flattened(child);
+  return text + ")";
+}
+
 /// All that decides the rows.
 std::string workOf(const Invocation& call) {
-  std::string work = call.document.text;
+  std::string work = flattened(call.document.root);
   if (const Node* urdf = call.document.root.find("urdf"); urdf != nullptr && urdf->isScalar()) {
     work += readCompanion(call.document, *urdf).text;
   }

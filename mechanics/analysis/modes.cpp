@@ -233,7 +233,7 @@ std::vector<Mode> modesOf(const Steady& steady, const std::vector<double>& weigh
                            weights, steady.pace));
   }
   std::ranges::stable_sort(modes, {}, [](const Mode& mode) {
-    return std::tuple(std::abs(mode.eigenvalue), -mode.eigenvalue.real(), -mode.eigenvalue.imag());
+    return std::tuple(std::abs(mode.eigenvalue), -mode.eigenvalue.real());
   });
   return modes;
 }

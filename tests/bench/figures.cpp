@@ -79,8 +79,9 @@ std::string measureFigures(const std::string& directory) {
   table += fmt::format("| `vinculum run pendulum`, the whole process | {:.1f} ms |\n",
                        1e3 * processCost({"run", "pendulum"}, scratch, 20).seconds);
   for (const int count : {1000, 10000}) {
-    const ProcessCost cost = processCost(
-        {"run", "chain", "--set", fmt::format("N={}", count), "--end", "1e-6", "--no-output"}, scratch, 3);
+    const ProcessCost cost = processCost({"run", "chain", "--set", fmt::format("N={}", count), "--end",
+                                          "1e-6", "--step", "1e-6", "--no-output"},
+                                         scratch, 3);
     table += fmt::format("| a chain of {}: load, compile and one step | {:.2f} s, {:.0f} MB |\n", count,
                          cost.seconds, cost.megabytes);
   }
