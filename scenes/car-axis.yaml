@@ -28,6 +28,7 @@ constraints:
     axle: (xr - xl)^2 + (yr - yl)^2 = 1
 simulation: {end: 3}
 view:
+  - camera: {from: [0.25, 0.2, 1], up: [0, 1, 0]}
   - {rod: [-0.1*xw, -0.1*yw], to: [1.1*xw, 1.1*yw], radius: 0.018}
   - {cylinder: [-0.14*xw, -0.14*yw], radius: 0.2, length: 0.12, axis: [xw, yw, 0], colour: "#33363b"}
   - {cylinder: [1.14*xw, 1.14*yw], radius: 0.2, length: 0.12, axis: [xw, yw, 0], colour: "#33363b"}
