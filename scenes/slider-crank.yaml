@@ -14,8 +14,8 @@ bodies:
   cylinder:
     fixed: true
     shape:
-      - {box: [2*r + 0.3, 0.02, 0.14], at: [L, 0.085, 0]}
-      - {box: [2*r + 0.3, 0.02, 0.14], at: [L, -0.085, 0]}
+      - {box: [2*r + 0.3, 0.02, 0.14], at: [L, 0.135, 0]}
+      - {box: [2*r + 0.3, 0.02, 0.14], at: [L, -0.135, 0]}
   flywheel:
     mass: 4
     position: [0, 0, -0.04]
@@ -26,7 +26,7 @@ bodies:
   piston:
     mass: piston_mass
     position: [r + L, 0]
-    shape: {box: [0.2, 0.14, 0.03]}
+    shape: {box: [0.2, 0.24, 0.03]}
 joints:
   bearing: {type: revolute, between: [ground, flywheel], at: [0, 0], rate: speed}
   crank_pin: {type: revolute, between: [flywheel, rod], at: [r, 0]}

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/symbolic/calculus.h"
+#include "core/symbolic/lexer.h"
 
 namespace vinculum::bodies {
 namespace {
@@ -130,7 +131,7 @@ void Builder::reserveName(const Entry& entry, const char* kind, const char* exam
       fmt::format("'{0}' is a {1}, not a number; use one of its quantities, such as {0}.{2}", entry.name(),
                   kind, example);
   scope_.declareLazily(
-      entry.name(), [message]() -> Expr { throw Error(Failure::Input, message); }, entry.location());
+      entry.name(), [message]() -> Expr { throw ExpressionError(message, 0); }, entry.location());
 }
 
 void Builder::declare(const std::string& name, Expr value, const char* unit, Location where) {

@@ -172,6 +172,13 @@ void NearestState::slideTowards(const std::vector<double>& origin) {
   }
 }
 
+double NearestState::misfit() {
+  calibrate();
+  double size = 0;
+  for (int i = 0; i < n_; ++i) size = std::hypot(size, values()[i][0] * scales_.rootWeight(i));
+  return measure() / size;
+}
+
 std::vector<int> NearestState::move() {
   const std::vector<double> origin = current();
   if (!reach()) {

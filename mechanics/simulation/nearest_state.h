@@ -20,6 +20,8 @@ public:
   std::vector<int> move();
   /// The same for one step of a continuation, where any point close by will do.
   std::vector<int> follow() { return reach() ? std::vector<int>() : unmet(); }
+  /// How far the constraints are from being met, as a part of the point's size; both in the mass metric.
+  double misfit();
 
 private:
   Lanes* values() { return level_ == Level::Positions ? point_.y() : point_.z(); }

@@ -67,7 +67,7 @@ public:
         n_(work_.dae.size()),
         state_(std::move(typed)),
         holds_(holds && compiled_.start),
-        walks_(holds && model_.linkage) {}
+        ofBodies_(holds && model_.linkage) {}
 
   Start find() {
     work_.point.load(state_);
@@ -173,8 +173,9 @@ private:
         }
         point.mask()[c] = broadcast(active ? 1 : 0);
       }
-      std::vector<int> unmet = onPositions && walks_ ? walkJointsToTheirStarts(point) : std::vector<int>();
+      std::vector<int> unmet = onPositions && ofBodies_ ? walkJointsToTheirStarts(point) : std::vector<int>();
       if (unmet.empty()) unmet = NearestState(point, level, targets).move();
+      if (!unmet.empty() && !onPositions && ofBodies_ && reconcileVelocities(point, targets)) unmet.clear();
       if (!unmet.empty()) {
         std::erase_if(unmet, [&](int c) { return c >= firstHold; });
         work_.point.load(state_);
@@ -185,7 +186,8 @@ private:
     for (int i = 0; i < n_; ++i) {
       const Coordinate& coordinate = model_.coordinates[i];
       if (!holds_ || !coordinate.holdPosition) state_.y[i] = point.y()[i][0];
-      if (!holds_ || !coordinate.holdVelocity || !work_.dae.velocityIsZ()) state_.x[i] = point.z()[i][0];
+      if (!holds_ || !coordinate.holdVelocity || reconciled_ || !work_.dae.velocityIsZ())
+        state_.x[i] = point.z()[i][0];
     }
   }
 
@@ -215,6 +217,20 @@ private:
     // The user asked for this move, so it is no correction.
     for (int i = 0; i < n_; ++i) typedPositions_[i] = point.y()[i][0];
     return {};
+  }
+
+  /// The given velocities of bodies agree only as far as their digits were typed. The point is a compromise
+  /// between them; if it is a close one, they give way to the joints.
+  bool reconcileVelocities(PointSolver& point, const std::vector<double>& targets) {
+    const double misfit = NearestState(point, NearestState::Level::Velocities, targets).misfit();
+    if (!(misfit < 1e-3)) return false;
+    std::fill(point.mask().begin() + work_.dae.constraintCount(), point.mask().end(), broadcast(0));
+    reconciled_ = NearestState(point, NearestState::Level::Velocities, {}).move().empty();
+    start_.warnings.push_back(
+        fmt::format("the velocities and rates that are given disagree by {:.1g} of their size, and were "
+                    "adjusted to fit the joints",
+                    misfit));
+    return reconciled_;
   }
 
   [[noreturn]] void refuseUnmet(const std::vector<int>& unmet, bool onPositions) const {
@@ -281,8 +297,9 @@ private:
   Workspace work_;
   const int n_;
   State state_;
-  const bool holds_, walks_;
+  const bool holds_, ofBodies_;
   std::vector<double> typedPositions_, typedVelocities_;
+  bool reconciled_ = false;
   Start start_;
 };
 

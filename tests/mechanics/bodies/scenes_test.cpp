@@ -201,6 +201,17 @@ joints:
     QVERIFY(trial.start.warnings.empty());
   }
 
+  void velocitiesTypedToFewDigitsAreAdjusted() {
+    const Trial trial(R"(
+bodies:
+  b: {mass: 1, inertia: 1, position: [0.7071, 0.7071], velocity: [-0.707, 0.707, 0], angular_velocity: [0, 0, 1]}
+joints:
+  pin: {type: revolute, between: [ground, b], at: [0, 0], axis: z})");
+    CHECK_NEAR(trial["pin.rate"], 1, 2e-4);
+    CHECK_BELOW(trial.frame.driftVelocity, 1e-14);
+    CHECK_MENTIONS(trial.start.warnings.at(0), "adjusted");
+  }
+
   void loopClosesRoundAJointThatStartsElsewhere_data() {
     QTest::addColumn<QString>("planar");
     QTest::newRow("in space") << "false";
