@@ -102,6 +102,8 @@ constraints:
     rear_side: sideways = 0
     front_roll: u1*d3 - u3*d1 = -rF*upright*(f2 + front')
     front_side: u2*upright = rF*(f1*d3 - f3*d1)
+events:
+  fallen: {when: cos(lean) - 0.4, direction: falling, action: stop}
 simulation: {end: 20}
 view:
   - camera: {from: [1.3, 2, -0.8], up: [0, 0, -1], follow: [x + 0.5*cos(yaw), y + 0.5*sin(yaw), -0.7]}

@@ -4,7 +4,7 @@ name: Truck on a wavy road
 topic: Vehicles
 description: >
   Wheels, chassis, engine, cabin, seat and load, on ten springs and dampers. At 30 m/s the road shakes the wheels at
-  10 Hz, close to their resonance, yet the seat moves by under a millimetre. Slow down to 3.5 m/s and the whole truck
+  10 Hz, close to their resonance, yet the seat hardly stirs. Slow down to 3.5 m/s and the whole truck
   heaves. The tyres never leave the road in this model.
 parameters:
   speed: {value: 30, min: 0, max: 40, unit: m/s}
