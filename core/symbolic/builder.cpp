@@ -150,6 +150,14 @@ void Builder::beginSum(const Step& step, Vocabulary& vocabulary) {
     next_ = step.target;
     return;
   }
+  // Nested ranges that are far too long are refused now. The margin is for inner ranges that shrink.
+  auto terms = static_cast<double>(last - first + 1);
+  for (std::size_t outer = 1; outer <= lastIndices_.size(); ++outer) {
+    terms *= 1 + (static_cast<double>(lastIndices_[lastIndices_.size() - outer]) -
+                  bindings_[bindings_.size() - outer].second.value()) /
+                     4;
+  }
+  if (terms > mostBuildingSteps) vocabulary.spend(mostBuildingSteps, step.offset);
   lastIndices_.push_back(last);
   bindings_.emplace_back(step.name, graph_->constant(static_cast<double>(first)));
 }

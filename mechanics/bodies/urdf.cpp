@@ -15,6 +15,7 @@
 
 #include "core/text.h"
 #include "mechanics/bodies/solid.h"
+#include "mechanics/io/xml_nesting.h"
 
 namespace vinculum::bodies {
 namespace {
@@ -82,6 +83,7 @@ Node inertiaOf(const urdf::Inertial& given) {
 }
 
 const TiXmlElement& robotElement(TiXmlDocument& xml, const std::string& text) {
+  limitXmlNesting(text);
   xml.SetTabSize(1);
   xml.Parse(text.c_str(), nullptr, TIXML_ENCODING_UTF8);
   if (xml.Error()) {

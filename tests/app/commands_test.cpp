@@ -219,8 +219,11 @@ private slots:
   }
 
   void pastALimitIsRefusedInBoundedTimeAndMemory_data() {
-    QTest::addColumn<QByteArray>("addition");
-    const auto row = [](const char* name, const QByteArray& addition) { QTest::newRow(name) << addition; };
+    QTest::addColumn<QByteArray>("scene");
+    QTest::newRow("XML") << "<robot>" + QByteArray("<a>").repeated(500'000);
+    const auto row = [](const char* name, const QByteArray& addition) {
+      QTest::newRow(name) << oscillator + addition;
+    };
     QByteArray aliases = "a0: &a0 [x, x]\n";
     for (int i = 1; i < 40; ++i) aliases += QString("a%1: &a%1 [*a%2, *a%2]\n").arg(i).arg(i - 1).toUtf8();
     row("file", QByteArray(9 << 20, '\n'));
@@ -233,12 +236,12 @@ private slots:
     row("family", "definitions:\n  w[i=1..1e9]: i");
     row("family of families", "definitions:\n  w[i=1..1e4, j=1..1e4]: i");
     row("sums", "dissipation: sum(i=1..1e5, j=1..1e5, 0)");
-    row("operations", "dissipation: sum(i=1..1e5, j=1..1e5, sin(cos(sin(i*x + j))))");
+    row("operations", "dissipation: sum(i=1..1e5, j=1..50, sin(cos(sin(cos(i*x + j)))))");
   }
 
   void pastALimitIsRefusedInBoundedTimeAndMemory() {
-    QFETCH(QByteArray, addition);
-    write("s.yaml", oscillator + addition);
+    QFETCH(QByteArray, scene);
+    write("s.yaml", scene);
     QCOMPARE(shell(caps + "vinculum run s.yaml"), 2);
     QVERIFY2(err_.contains("limit of") && err_.size() < 1000, err_.left(1000));
   }
