@@ -97,7 +97,8 @@ private:
     using Kind = Shape::Kind;
     constexpr std::array kinds{Kind::Box,      Kind::Sphere, Kind::Ellipsoid, Kind::Cylinder,
                                Kind::Cylinder, Kind::Rod,    Kind::Mesh};
-    if (solid.trail) add(Kind::Trail, body.point(solid.centre));
+    if (solid.trail)
+      add(Kind::Trail, body.point(solid.centre)).colour = solid.colour.empty() ? colour_ : solid.colour;
     Shape& shape = add(kinds[static_cast<int>(solid.kind)], body.point(solid.centre));
     shape.opacity = std::min(solid.opacity, 1.0);
     shape.file = solid.file;

@@ -148,11 +148,11 @@ Numbers slowestFrame(const Group& group, const Measured& measured) {
   return {omega[0], omega[1], omega[2]};
 }
 
-/// Adds the matrix of x -> ω × x.
-void addCross(Matrix& matrix, int first, int size, const Numbers& omega) {
+/// Adds `factor` times the matrix of x -> ω × x, with its corner at (row, column).
+void addCross(Matrix& matrix, int row, int column, int size, const Numbers& omega, double factor) {
   for (int k = 0; k < size; ++k) {
-    if ((k + 2) % 3 < size) matrix(first + k, first + (k + 2) % 3) += omega[(k + 1) % 3];
-    if ((k + 1) % 3 < size) matrix(first + k, first + (k + 1) % 3) -= omega[(k + 2) % 3];
+    if ((k + 2) % 3 < size) matrix(row + k, column + (k + 2) % 3) += factor * omega[(k + 1) % 3];
+    if ((k + 1) % 3 < size) matrix(row + k, column + (k + 1) % 3) -= factor * omega[(k + 2) % 3];
   }
 }
 
@@ -162,7 +162,7 @@ void addQuaternionTurning(Matrix& matrix, int first, const Numbers& omega, const
     matrix(first + 1 + k, first) = (omega[k] + s[k]) / 2;
     matrix(first, first + 1 + k) = -(omega[k] + s[k]) / 2;
   }
-  addCross(matrix, first + 1, 3, {(omega[0] - s[0]) / 2, (omega[1] - s[1]) / 2, (omega[2] - s[2]) / 2});
+  addCross(matrix, first + 1, first + 1, 3, {omega[0] - s[0], omega[1] - s[1], omega[2] - s[2]}, 0.5);
 }
 
 }  // namespace
@@ -200,9 +200,20 @@ SteadyFrame findSteadyFrame(const System& system, std::span<const double> parame
     for (const int i : group.bodies)
       ownSpins.push_back(transposed(linkage.bodies[i].rotation) * (linkage.bodies[i].spin - frameSpin));
     const std::vector<Numbers> spins = evaluate(ownSpins);
+    std::vector<Vector3> massEntries;
+    for (const int i : group.bodies) massEntries.emplace_back().fill(linkage.bodies[i].mass);
+    const std::vector<Numbers> masses = evaluate(massEntries);
+    double totalMass = 0;
+    for (const Numbers& mass : masses) totalMass += mass[0];
     for (std::size_t k = 0; k < group.bodies.size(); ++k) {
       const Body& body = linkage.bodies[group.bodies[k]];
-      addCross(steady.turning, body.firstCoordinate, body.centreCoordinates(), omega);
+      addCross(steady.turning, body.firstCoordinate, body.firstCoordinate, body.centreCoordinates(), omega,
+               1);
+      // A group that floats turns about its centre of mass, whose own drift is left in fixed axes.
+      for (std::size_t j = 0; j < group.bodies.size() && group.floats; ++j) {
+        addCross(steady.turning, body.firstCoordinate, linkage.bodies[group.bodies[j]].firstCoordinate,
+                 body.centreCoordinates(), omega, -masses[j][0] / totalMass);
+      }
       if (body.turns && !body.planar)
         addQuaternionTurning(steady.turning, body.firstCoordinate + 3, omega, spins[k]);
     }

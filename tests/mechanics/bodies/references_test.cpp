@@ -227,6 +227,15 @@ springs:
     CHECK_NEAR(growth, 5 / std::sqrt(8), 1e-10);
   }
 
+  void driftingBrickWobblesAboutItsLargestMoment() {
+    const Trial trial(
+        "\nbodies:\n  b: {mass: 1, inertia: [2, 3, 4], velocity: [1, 2, 3], angular_velocity: [0, 0, 5]}");
+    const auto values = eigenvaluesOf(trial);
+    QCOMPARE(values.size(), 2U);
+    CHECK_BELOW(std::abs(values[0] - std::complex(0.0, 5 / std::sqrt(3))), 1e-10);
+    CHECK_BELOW(std::abs(values[1] - std::complex(0.0, 5.0)), 1e-10);  // a fixed tilt, seen from the body
+  }
+
   void uprightCoinWobbles() {
     const auto values = eigenvaluesOf(Trial("rolling-coin", {{"lean", "0"}, {"lean_rate", "0"}}));
     QCOMPARE(values.size(), 1U);
