@@ -59,9 +59,21 @@ std::vector<Expr> sidesOfMotion(const Model& model) {
   return sides;
 }
 
+// A line cannot break between \left and \right, so a long one gets parentheses of a fixed size.
+std::string withBreakableParentheses(std::string_view latex) {
+  if (latex.size() < 200) return std::string(latex);
+  std::string breakable;
+  while (!latex.empty()) {
+    const bool opens = latex.starts_with("\\left("), closes = latex.starts_with("\\right)");
+    breakable += opens ? "\\bigl(" : closes ? "\\bigr)" : latex.substr(0, 1);
+    latex.remove_prefix(opens ? 6 : closes ? 7 : 1);
+  }
+  return breakable;
+}
+
 // Breaks a long line before a + or - that is outside all groups.
 std::string withLineBreaks(std::string_view latex) {
-  constexpr int lineLength = 75;
+  constexpr int breakAfter = 45;
   std::string broken;
   int depth = 0, length = 0;
   bool inCommand = false;
@@ -71,7 +83,7 @@ std::string withLineBreaks(std::string_view latex) {
     const bool escaped = at > 0 && latex[at - 1] == '\\';
     depth += rest.starts_with("\\left") || (letter == '{' && !escaped) ? 1 : 0;
     depth -= rest.starts_with("\\right") || (letter == '}' && !escaped) ? 1 : 0;
-    if (depth == 0 && length > lineLength / 2 && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
+    if (depth == 0 && length > breakAfter && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
       broken += " \\\\\n  &\\qquad";
       length = 0;
     }
@@ -156,7 +168,7 @@ std::string derivationAsText(const std::string& title, const std::vector<Derivat
 
 std::string derivationAsLatex(const std::string& title, const std::vector<DerivationSection>& sections) {
   std::string latex = fmt::format(
-      "\\documentclass{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage{{amsmath}}"
+      "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{amsmath}}"
       "\n\\allowdisplaybreaks\n"
       "\\begin{{document}}\n\\section*{{{}}}\n",
       escapeLatex(title));
@@ -164,7 +176,8 @@ std::string derivationAsLatex(const std::string& title, const std::vector<Deriva
     latex += fmt::format("\\subsection*{{{}}}\n\\begin{{align*}}\n", escapeLatex(section.title));
     for (const DerivedEquation& one : section.equations) {
       if (!one.label.empty()) latex += fmt::format("  \\text{{{}:}}\\quad", escapeLatex(one.label));
-      latex += "  &" + withLineBreaks(one.latex) + (&one == &section.equations.back() ? "\n" : " \\\\\n");
+      latex += "  &" + withLineBreaks(withBreakableParentheses(one.latex)) +
+               (&one == &section.equations.back() ? "\n" : " \\\\\n");
     }
     latex += "\\end{align*}\n";
   }

@@ -22,7 +22,7 @@ struct DerivationSection {
 std::vector<DerivationSection> derive(const Model& model);
 
 std::string derivationAsText(const std::string& title, const std::vector<DerivationSection>& sections);
-/// A whole document, which needs only amsmath.
+/// A whole document, which needs only amsmath and geometry.
 std::string derivationAsLatex(const std::string& title, const std::vector<DerivationSection>& sections);
 
 }  // namespace vinculum
