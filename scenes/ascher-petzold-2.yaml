@@ -4,7 +4,8 @@ name: A constraint that turns quickly
 topic: Boundary value problems
 description: >
   The constraint turns through 10 radians in each interval of the mesh. Only the second method of projected
-  invariants, which collocates the constraint itself, stays accurate. Set the reformulation to direct to see the rest fail.
+  invariants, which collocates the constraint itself, keeps x1 and x2 accurate; the multiplier y needs a finer mesh.
+  Set the reformulation to direct to see them fail.
 parameters:
   nu: {value: 100, min: 1, max: 100}
 definitions:

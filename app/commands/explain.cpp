@@ -1,12 +1,15 @@
 #include "app/commands.h"
 #include "app/results.h"
 #include "app/scene_options.h"
+#include "mechanics/bvp/explanation.h"
 #include "mechanics/model/derivation.h"
 
 namespace vinculum::app {
 namespace {
 
 std::string explanation(const Invocation& call) {
+  if (isEquationScene(call.document))
+    return explainEquations(call.document, {overridesOf(call)}, call.has("latex"));
   const Model model = modelOf(call);
   return (call.has("latex") ? derivationAsLatex : derivationAsText)(model.name, derive(model));
 }

@@ -116,9 +116,9 @@ Choice chooseAutomatically(const Problem& problem, const Options& options, const
       })) {
     const int index = choice.scheme->structure().index;
     return because(std::string(index == 0   ? "the equations are ordinary differential equations"
-                               : index == 1 ? "the equations are semi-explicit of index 1"
+                               : index == 1 ? "the equations have index 1"
                                             : "the equations have index {} and Hessenberg form") +
-                   (initial ? ", with no condition at the end" : ", with conditions at the end"));
+                   (initial ? ", with no condition at the end" : ", with a condition at the end"));
   }
   if (plainly(Method::RegularizedRadau))
     return because("the equations are linear and fully implicit, of index {}");

@@ -46,6 +46,7 @@ DerivativeArray::DerivativeArray(const Problem& problem, const Form& firstOrder,
   const bool linear = isLinear(newest, jetVariables(firstOrder.system.unknowns));
   const int highestIndex = std::min(size_, std::max(4, std::min(linear ? 20 : 8, 600 / size_)));
   for (; level_ < highestIndex; ++level_) {
+    if (level_ > 2 && problem.graph().reachable(newest).size() > 200000) break;
     if (level_ > 0) newest = timeDerivatives(newest);
     equations.insert(equations.end(), newest.begin(), newest.end());
     for (int i = level_ * size_; i < (level_ + 1) * size_; ++i) {

@@ -152,7 +152,7 @@ Reached deform(Scheme& scheme, const Curve& guess, Vector mesh, const Vector& br
   Curve curve = guess;
   monitor.stage = "deforming the guess";
   double stride = 0.1;
-  for (int attempt = 0; attempt < 200 && stride > 1e-4; ++attempt) {
+  for (int attempt = 0; attempt < 200 && stride > 1e-4 && monitor.work < monitor.patience; ++attempt) {
     const double next = std::min(1.0, reached.progress + stride);
     const auto aim = [&](const Vector& points) {
       Vector rows;

@@ -47,10 +47,9 @@ Matrix rootOfFunctional(const Options& options, const ExtendedVector& points) {
   for (int j = 0; j < count; ++j) {
     const Extended weight = options.functional == Functional::C ? 1.0L / count : weights[j];
     if (weight <= 0) {
-      throw Error(Failure::Input,
-                  fmt::format("the functional I has negative weights at {} equidistant nodes; use "
-                              "the functional R or C, or Gauss points",
-                              count));
+      throw Error(Failure::Input, fmt::format("the functional I has negative weights at {} equidistant "
+                                              "nodes; use the functional R or C, or Gauss points",
+                                              count));
     }
     root(j, j) = static_cast<double>(std::sqrt(weight));
   }
@@ -162,9 +161,11 @@ private:
 
   int freeCount() const { return static_cast<int>(localOfColumn_.size()); }
 
-  // The conditions act on the last state, so the last interval must end in it.
+  // The paper's Table 1 is reproduced when the jumps are weighted by the root of the width, as the equations
+  // are. The conditions act on the last state, so the last interval must end in it.
   double jumpWeight(const Grid& grid, int interval) const {
-    return interval + 1 < grid.intervals() ? continuityWeight_ : std::max(continuityWeight_, 1e12);
+    return interval + 1 < grid.intervals() ? continuityWeight_ * std::sqrt(grid.width(interval))
+                                           : std::max(continuityWeight_, 1e12);
   }
 
   void toLocal(std::span<double> values) const override {

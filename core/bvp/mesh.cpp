@@ -87,17 +87,22 @@ Vector halved(const Vector& mesh) {
   return result;
 }
 
-Vector gradedTowardsEnds(const Vector& mesh) {
-  Vector result = mesh;
-  const double smallest = 1e-10 * (mesh.back() - mesh.front());
-  for (const auto& [end, neighbour] :
-       {std::pair(mesh.front(), mesh[1]), {mesh.back(), mesh[mesh.size() - 2]}}) {
-    for (double step = (neighbour - end) / 4; std::abs(step) > smallest; step /= 4) {
-      if (isWideEnough(end, end + std::abs(step))) result.push_back(end + step);
-    }
+Vector noWiderThan(const Vector& mesh, double widest) {
+  Vector result{mesh.front()};
+  for (std::size_t i = 1; i < mesh.size(); ++i) {
+    const int count = static_cast<int>(std::ceil((mesh[i] - mesh[i - 1]) / widest - 1e-9));
+    const Vector part = uniformMesh(mesh[i - 1], mesh[i], std::max(count, 1));
+    result.insert(result.end(), part.begin() + 1, part.end());
   }
-  std::ranges::sort(result);
   return result;
+}
+
+Vector gradedTowards(Vector mesh, bool atEnd, int points) {
+  const double end = atEnd ? mesh.back() : mesh.front();
+  double step = (atEnd ? mesh[mesh.size() - 2] : mesh[1]) - end;
+  for (int i = 0; i < points && isWideEnough(end, end + std::abs(step /= 4)); ++i) mesh.push_back(end + step);
+  std::ranges::sort(mesh);
+  return mesh;
 }
 
 Vector breakpoints(const Problem& problem) {
@@ -134,13 +139,9 @@ Vector breakpoints(const Problem& problem) {
 
 Vector firstMesh(const Problem& problem, const Curve& guess, int intervals, const Vector& breaks) {
   const double length = problem.end - problem.start;
-  Vector mesh{problem.start}, ends = breaks;
-  ends.push_back(problem.end);
-  for (const double end : ends) {
-    const int count = static_cast<int>(std::ceil(intervals * (end - mesh.back()) / length - 1e-9));
-    const Vector part = uniformMesh(mesh.back(), end, std::max(count, 1));
-    mesh.insert(mesh.end(), part.begin() + 1, part.end());
-  }
+  Vector mesh{problem.start, problem.end};
+  mesh.insert(mesh.begin() + 1, breaks.begin(), breaks.end());
+  mesh = noWiderThan(mesh, length / intervals);
 
   const Form form = typedForm(problem);
   PointFunction equations(problem, form.system.residuals, jetVariables(form.system.unknowns));
@@ -229,6 +230,7 @@ Comparison compare(Scheme& scheme, const Grid& coarse, const Grid& fine, const V
   Comparison result{0, Vector(coarse.intervals())};
   for (int c = 0; c < count; ++c) {
     const double scale = scales(components[c].unknown, components[c].derivative);
+    if (largest[c] / scale > result.largest) result.worst = components[c];
     result.largest = std::max(result.largest, largest[c] / scale);
     for (int i = 0; i < coarse.intervals(); ++i)
       result.local[i] = std::max(result.local[i], bubbles(c, i) / scale);
@@ -250,11 +252,12 @@ Vector nextMesh(const Vector& mesh, const Comparison& comparison, double toleran
   const double target = 0.3 * tolerance * std::min(1.0, worst / comparison.largest);
   const double mostNeeded = std::pow(worst / target, 1.0 / order);
   // Estimates from a mesh that is far too coarse say where to refine, but not by how much.
-  const double trust = std::min(1.0, (comparison.largest > 1e-2 ? 4 : 8) / mostNeeded);
+  const bool unresolved = comparison.largest > 1e-2;
+  const double trust = std::min(1.0, (unresolved ? 3 : 8) / mostNeeded);
   Vector pieces;
   for (const double error : comparison.local) {
     const double needed = std::pow(error / target, 1.0 / order);
-    const double taken = std::max({needed * trust, std::min(needed, 1.0), 0.5});
+    const double taken = std::max({needed * trust, std::min(needed, 1.0), unresolved ? 0.8 : 0.4});
     pieces.push_back(keepPoints ? std::ceil(taken) : taken);
   }
 

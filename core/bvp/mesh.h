@@ -6,8 +6,10 @@ namespace vinculum::bvp {
 
 Vector uniformMesh(double start, double end, int intervals);
 Vector halved(const Vector& mesh);
-/// With more points, ever closer to both ends, in case there is a boundary layer.
-Vector gradedTowardsEnds(const Vector& mesh);
+/// With each interval that is wider cut into equal parts.
+Vector noWiderThan(const Vector& mesh, double widest);
+/// With so many more points, each four times closer to one end.
+Vector gradedTowards(Vector mesh, bool atEnd, int points);
 
 /// The times inside the interval at which an `if`, `abs`, `sign`, `min` or `max` of the time alone switches.
 Vector breakpoints(const Problem& problem);
@@ -20,6 +22,7 @@ Vector firstMesh(const Problem& problem, const Curve& guess, int intervals, cons
 struct Comparison {
   double largest = 0;
   Vector local;  // for each coarse interval, the part that arises in it
+  Component worst{0, 0};
 };
 /// `sizes` is raised to the largest values seen.
 Comparison compare(Scheme& scheme, const Grid& coarse, const Grid& fine, const Vector& breaks, Jet& sizes);

@@ -20,12 +20,19 @@ public:
   Iteration(Scheme& scheme, Grid& grid, const Effort& effort, Monitor& monitor)
       : scheme_(scheme), grid_(grid), effort_(effort), monitor_(monitor) {}
 
-  // One step solves it; the second removes rounding errors. The grip is judged in the solution's own scales.
+  // One step solves it; the second removes rounding errors. A weak grip, and the compromise between surplus
+  // conditions, depend on the scales, so for those the second step uses the solution's own.
   Outcome solveLinear() {
-    for (int pass = 0; pass < 2; ++pass) {
+    const bool hasSurplus =
+        std::ssize(scheme_.problem().conditions.equations) > scheme_.structure().differential;
+    for (int pass = 0; pass < 20; ++pass) {
       if (!evaluate(grid_)) return Outcome::NotFinite;
-      if ((pass == 0 || scheme_.grip() < 1e-2) && !linearise()) return Outcome::Singular;
+      if ((pass != 1 || scheme_.grip() < 1e-2 || hasSurplus) && !linearise()) return Outcome::Singular;
+      const double before = largestMagnitude(grid_.values);
       grid_.values = moved(std::move(grid_.values), scheme_.correction(grid_, rows_), 1);
+      // A guess that dwarfs the solution leaves rounding errors that do so too.
+      const double after = largestMagnitude(grid_.values);
+      if (pass > 0 && !(after > 0 && after < 1e-3 * before)) break;
     }
     return isFinite(grid_.values) ? Outcome::Converged : Outcome::Diverged;
   }
@@ -35,6 +42,7 @@ public:
     for (int iteration = 0; iteration < effort_.iterations; ++iteration) {
       if (!linearise()) return iteration == 0 ? Outcome::Singular : Outcome::Diverged;
       if (const std::optional<Outcome> outcome = dampedStep()) return *outcome;
+      if (iteration > 3 && monitor_.work > monitor_.patience) break;
     }
     return Outcome::Diverged;
   }
@@ -49,6 +57,7 @@ private:
 
   bool linearise() {
     ++monitor_.iterations;
+    monitor_.work += grid_.intervals() * scheme_.bytesPerInterval();
     return scheme_.linearise(grid_);
   }
 

@@ -75,6 +75,9 @@ struct Problem {
   /// If the solutions form a family, one is returned with a warning, instead of an error.
   bool acceptsFamily = false;
 
+  /// A solution below 1e-13 of this is zero, but for rounding. When it is 0, the guess decides.
+  double usualSize = 0;
+
   Graph& graph() const { return system.unknowns.front().variable.graph(); }
   int unknownCount() const { return static_cast<int>(system.unknowns.size()); }
   /// Zeros, deep enough for every method.

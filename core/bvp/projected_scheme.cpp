@@ -37,7 +37,7 @@ class ProjectedScheme : public SquareScheme {
 public:
   ProjectedScheme(const Problem& problem, const Options& options, const ExtendedVector& points,
                   const ConstrainedSystem& split, const Levels& levels, const Reformulated& reformulated,
-                  PointFunction indexOne)
+                  PointFunction indexOne, const Curve& guess)
       : SquareScheme(problem, typedForm(problem), reformulated.system, points, reformulated.shifted),
         variables_(stateVariables(problem.system.unknowns)),
         indexOne_(std::move(indexOne)),
@@ -54,6 +54,16 @@ public:
     structure_ = {std::min(algebraic, 1), stateSize_ - hidden_.size(), algebraic + hidden_.size()};
     for (const auto& chain : levels)
       structure_.index = std::max(structure_.index, static_cast<int>(chain.size()));
+    // The structure may overstate the index, where a multiplier also follows without differentiating.
+    if (structure_.index > 1 && !problem.projectAlongForces && stateSize_ + algebraic <= 50) {
+      const Form firstOrder = madeContinuous(firstOrderForm(problem));
+      try {
+        structure_.index =
+            std::min(structure_.index, DerivativeArray(problem, firstOrder, guess).structure().index);
+      } catch (const Unsuitable&) {
+        // It is beyond what the derivative array tries.
+      }
+    }
     order_ = stages() + (stages() > 1 || nodes_.back() < 1 ? 1 : 0);
     hasTrueMonodromy_ = levels.empty() || options.projection == Projection::Full;
     useConditions();
@@ -232,7 +242,7 @@ std::unique_ptr<Scheme> projectedScheme(const Problem& problem, const Options& o
       problem.graph().constant(options.baumgarte.value_or(1 / (problem.end - problem.start)));
   return std::make_unique<ProjectedScheme>(problem, options, points, split, levels,
                                            reformulate(split, options.reformulation, damping),
-                                           std::move(indexOne));
+                                           std::move(indexOne), guess);
 }
 
 }  // namespace vinculum::bvp

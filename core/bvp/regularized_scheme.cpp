@@ -39,7 +39,16 @@ public:
 
 private:
   const DerivativeArray::Regular* regularAt(const Grid& grid, int interval, int node) {
-    return array_.regularAt(startTime(grid, interval) + nodes_[node] * grid.width(interval));
+    const double time = startTime(grid, interval) + nodes_[node] * grid.width(interval);
+    atNodes_.resize(std::size_t{1} * grid.intervals() * stages(), {NAN, {}});
+    auto& [knownAt, known] = atNodes_[std::size_t{1} * interval * stages() + node];
+    if (knownAt != time) {
+      const DerivativeArray::Regular* regular = array_.regularAt(time);
+      if (regular == nullptr) return nullptr;
+      known = *regular;
+      knownAt = time;
+    }
+    return &known;
   }
 
   void collocate(const Grid& grid, int interval, std::span<double> rows) override {
@@ -95,6 +104,7 @@ private:
   }
 
   DerivativeArray array_;
+  std::vector<std::pair<double, DerivativeArray::Regular>> atNodes_;  // of the last mesh, with their times
   std::vector<Lanes> integrals_;  // up to each node, of each Lagrange polynomial
 };
 

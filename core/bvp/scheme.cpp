@@ -194,7 +194,19 @@ Vector Scheme::correction(const Grid& grid, const Vector& rows) {
 }
 
 double Scheme::mismatch(const Grid& grid) {
-  return ends_.mismatch(conditionResiduals(grid));
+  const Jet size = sizes(grid);
+  const EndValues values = endValues(grid, true);
+  const Matrix gradients = conditionFunction_->jacobian(0, values.values) * values.byStates;
+  Vector residuals = (*conditionFunction_)(0, values.values);
+  for (int c = 0; c < gradients.rows(); ++c) {
+    double length = 0;
+    for (int j = 0; j < gradients.columns(); ++j) {
+      const auto [unknown, derivative] = stateComponents_[j % stateSize_];
+      length = std::hypot(length, gradients(c, j) * size(unknown, derivative));
+    }
+    if (length > 0) residuals[c] /= length;
+  }
+  return largestMagnitude(residuals);
 }
 
 std::optional<double> Scheme::largestFloquetMultiplier() const {

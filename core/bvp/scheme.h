@@ -65,10 +65,11 @@ public:
   /// Newton's correction for a residual, by the last linearisation.
   virtual Vector correction(const Grid& grid, const Vector& rows);
 
-  /// See EndSystem; these refer to the last linearisation.
+  /// See EndSystem; it refers to the last linearisation.
   double grip() const { return ends_.grip(); }
-  double mismatch(const Grid& grid);
   void setGripTolerance(double tolerance) { gripTolerance_ = tolerance; }
+  /// How far the conditions are from being met, relative to the size of the solution.
+  double mismatch(const Grid& grid);
 
   /// What is left of the equations, relative to their terms, if the method does not make it zero.
   virtual double defect(const Grid& /*grid*/) { return 0; }

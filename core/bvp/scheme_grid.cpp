@@ -13,7 +13,8 @@ void applyFloors(const Problem& problem, Jet& sizes) {
       largest = std::max(largest, sizes(i, 0));
     }
   }
-  if (largest < 1e-13) largest = 1;  // the solution is zero, but for rounding
+  if (largest < std::max(1e-13 * problem.usualSize, 1e-100))
+    largest = problem.usualSize > 0 ? problem.usualSize : 1;
   const double length = problem.end - problem.start;
   for (int i = 0; i < sizes.unknowns(); ++i) {
     double floor = std::max(1e-3 * std::min(largest, 1.0), 1e-7 * largest);

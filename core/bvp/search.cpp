@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/bvp/mesh.h"
+#include "core/bvp/mesh_planner.h"
 #include "core/error.h"
 
 namespace vinculum::bvp {
@@ -15,6 +15,8 @@ namespace {
 using Kind = Setback::Kind;
 
 constexpr double memoryBudget = 4e9;
+// Conditions that are met to this, relative to the solution's size, are met.
+constexpr double rounding = 1e-9;
 
 // Whether the equations, which the solution meets, still hold one period later.
 bool equationsRepeat(Scheme& scheme, const Grid& grid) {
@@ -109,6 +111,11 @@ bool Search::losesGrip(const Solved& coarse, const Solved& fine) {
   }
 }
 
+// Surplus conditions that agree are missed by the discretisation error, which a finer mesh lessens.
+bool Search::staysUnmet(const Solved& coarse, const Solved& fine) {
+  return fine.mismatch > 100 * rounding && std::abs(fine.mismatch - coarse.mismatch) < 0.2 * coarse.mismatch;
+}
+
 void Search::failAsSingular(const Solved& solved) {
   if (!scheme_.isLinear() || scheme_.isOverdetermined()) {
     throw Setback{solved.mismatch > 1e-6 ? Kind::Unmet : Kind::NotUnique, 0, solved.mismatch};
@@ -121,22 +128,26 @@ void Search::failAsSingular(const Solved& solved) {
   throw Setback{rest && rest->mismatch < 1e-6 ? Kind::NotUnique : Kind::NoSolution};
 }
 
+void Search::requireMet(const Solved& solved, double allowed) {
+  if (solved.mismatch <= allowed) return;
+  if (!problem_.periodic || equationsRepeat(scheme_, solved.grid))
+    throw Setback{Kind::Unmet, 0, solved.mismatch};
+  // Where the constraints themselves do not repeat, only the free part can; for some that is enough.
+  if (problem_.acceptsFamily || !problem_.conditions.equations.empty()) throw Setback{Kind::NotAPeriod};
+}
+
 Found Search::accept(Solved solved, double estimate, double allowed) {
+  requireMet(solved, allowed);
   Found found{std::move(solved.grid), estimate, solved.floquet, {}};
-  const bool repeats = !problem_.periodic || equationsRepeat(scheme_, found.grid);
-  if (!repeats) {
+  if (problem_.periodic && !equationsRepeat(scheme_, found.grid)) {
     found.warnings.push_back(
         fmt::format("the equations do not repeat after {:.6g}, the length of the interval; the solution is "
-                    "that of their periodic "
-                    "continuation",
+                    "that of their periodic continuation",
                     problem_.end - problem_.start));
   }
-  // Where the constraints themselves do not repeat, only the free part can.
-  const bool mustMatch = repeats || problem_.acceptsFamily || !problem_.conditions.equations.empty();
-  if (mustMatch && !(solved.mismatch <= allowed)) {
-    throw Setback{repeats ? Kind::Unmet : Kind::NotAPeriod, 0, solved.mismatch};
-  }
-  if (const double defect = scheme_.defect(found.grid); !(defect <= 10 * allowed)) {
+
+  if (const double defect = scheme_.defect(found.grid);
+      !(defect <= 10 * std::max(allowed, estimate + rounding))) {
     throw Setback{Kind::Unmet, 0, defect};
   }
   if (problem_.acceptsFamily && solved.grip < 1e-9) {
@@ -160,29 +171,37 @@ Found Search::onFixedMesh(const Curve& curve) {
   monitor_.stage = "checking";
 
   // A coarser mesh is the cheaper witness; a finer one is called when it disagrees.
-  double difference = HUGE_VAL, estimate = HUGE_VAL;
+  double estimate = HUGE_VAL;
+  Comparison difference{HUGE_VAL, {}};
   bool singular = solved.grip < 1e-14;
   if (const auto coarse =
           mesh.size() > 8 ? tryOn(thinned(mesh, solved.grid.intervals() / 2), own) : std::nullopt) {
-    difference = compare(scheme_, coarse->grid, solved.grid, breaks_).largest;
-    estimate = difference / (std::exp2(scheme_.order()) - 1);
+    difference = compare(scheme_, coarse->grid, solved.grid, breaks_);
+    estimate = difference.largest / (std::exp2(scheme_.order()) - 1);
     singular = singular || (!problem_.acceptsFamily && losesGrip(*coarse, solved));
   }
-  if (difference > unresolved && (mesh.size() < 100 || solved.grid.intervals() <= 2 * maxIntervals_)) {
+  bool unmet = false;
+  if ((difference.largest > unresolved || solved.mismatch > rounding) &&
+      (mesh.size() < 100 || solved.grid.intervals() <= 2 * maxIntervals_)) {
     const auto fine = tryOn(halved(mesh), own);
-    estimate = difference = fine ? compare(scheme_, solved.grid, fine->grid, breaks_).largest : HUGE_VAL;
+    difference = fine ? compare(scheme_, solved.grid, fine->grid, breaks_) : Comparison{HUGE_VAL, {}};
+    estimate = difference.largest;
+    unmet = fine && staysUnmet(solved, *fine);
     singular = singular || (fine && !problem_.acceptsFamily && losesGrip(solved, *fine));
   }
   if (singular && !problem_.acceptsFamily) failAsSingular(solved);
   if (!std::isfinite(estimate)) throw Setback{Kind::Diverged};
 
-  Found found = accept(std::move(solved), estimate, 10 * difference + 1e-9);
+  Found found = accept(std::move(solved), estimate, unmet ? 0 : 10 * difference.largest + rounding);
   if (estimate > unresolved) {
     found.warnings.push_back(
-        fmt::format("do not trust this solution: on twice as many intervals it changes by {:.2g} times its "
-                    "size; use more "
-                    "intervals, or a tolerance",
-                    estimate));
+        fmt::format("do not trust {}{}: on twice as many intervals it changes by {:.2g} times its size; use "
+                    "more intervals, or a tolerance",
+                    problem_.graph().info(problem_.system.unknowns[difference.worst.unknown].variable).name,
+                    std::string(difference.worst.derivative, '\''), estimate));
+    if (!problem_.periodic && std::ssize(problem_.conditions.equations) > scheme_.structure().differential) {
+      found.warnings.back() += "; or there may be too many conditions";
+    }
   }
   return found;
 }
@@ -191,29 +210,32 @@ Found Search::adaptively(const Curve& curve, const Vector& mesh) {
   Solved coarse = solveOn(mesh, curve);
   std::optional<Solved> best;
   double bestError = HUGE_VAL, worstTime = 0;
-  bool graded = scheme_.isOverdetermined();
+  MeshPlanner planner(scheme_, tolerance(), breaks_);
   monitor_.stage = "refining";
   for (int round = 0; round < 40; ++round) {
     Solved fine = solveOn(halved(coarse.grid.mesh), scheme_.curveOf(coarse.grid));
     if (!problem_.acceptsFamily && losesGrip(coarse, fine)) failAsSingular(fine);
     const Comparison comparison = compare(scheme_, coarse.grid, fine.grid, breaks_);
-    // The finer solution has an error too, which may hide part of the coarser one's.
-    const double error = comparison.largest / (1 - std::exp2(-std::min(scheme_.order(), 2)));
+    const double error = planner.errorOf(comparison);
     if (error <= tolerance()) return accept(std::move(coarse), error, 10 * std::max(tolerance(), 1e-11));
+
+    if (std::ranges::max(comparison.local) < 1e-4 * fine.mismatch && staysUnmet(coarse, fine)) {
+      requireMet(fine, 0);
+    }
 
     worstTime = coarse.grid.mesh[std::ranges::max_element(comparison.local) - comparison.local.begin()];
     const int intervals = coarse.grid.intervals();
     const bool stalls = bestError < 1e-4 && error > bestError / 2 && intervals > 4 * best->grid.intervals();
-    Vector next = nextMesh(coarse.grid.mesh, comparison, tolerance(), scheme_.order(), breaks_, round >= 8);
-    // An unresolved boundary layer spoils the solution everywhere, so the estimates cannot point to it.
-    if (round > 0 && error > 0.05 && !std::exchange(graded, true)) next = gradedTowardsEnds(coarse.grid.mesh);
+    Vector next = planner.next(coarse.grid.mesh, comparison);
     if (error < 0.9 * bestError) {
       bestError = error;
       best = coarse;
     }
     if (stalls || next == coarse.grid.mesh || intervals >= maxIntervals_) break;
+    if (error > 1e-2 && monitor_.work > monitor_.patience) break;
     if (static_cast<int>(next.size()) > maxIntervals_) next = thinned(next, maxIntervals_);
-    std::optional<Solved> moved = tryOn(next, scheme_.curveOf(fine.grid));
+    std::optional<Solved> moved =
+        next == fine.grid.mesh ? std::nullopt : tryOn(next, scheme_.curveOf(fine.grid));
     coarse = std::move(moved ? *moved : fine);
   }
   if (bestError > 1e-4) throw Setback{Kind::Unresolved, worstTime, bestError, coarse.grid.intervals()};

@@ -62,7 +62,9 @@ private:
   Found onFixedMesh(const Curve& curve);
   Found adaptively(const Curve& curve, const Vector& mesh);
   bool losesGrip(const Solved& coarse, const Solved& fine);
+  static bool staysUnmet(const Solved& coarse, const Solved& fine);
   [[noreturn]] void failAsSingular(const Solved& solved);
+  void requireMet(const Solved& solved, double allowed);
   Found accept(Solved solved, double estimate, double allowed);
 
   Scheme& scheme_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <utility>
 
 #include "core/bvp/guess.h"
 #include "core/bvp/mesh.h"
@@ -43,6 +44,18 @@ BoundarySummary describe(const Choice& choice) {
           .algebraic = algebraic};
 }
 
+// A linear problem without a guess has no size but its solution's, however small.
+double usualSize(const Scheme& scheme, const Curve& guess) {
+  const Problem& problem = scheme.problem();
+  Jet jet = problem.jet();
+  double size = 0;
+  for (const double fraction : {0.0, 0.3, 0.6, 1.0}) {
+    guess(std::lerp(problem.start, problem.end, fraction), jet);
+    for (int i = 0; i < jet.unknowns(); ++i) size = std::max(size, std::abs(jet(i, 0)));
+  }
+  return size > 0 || scheme.isLinear() ? std::min(size, 1.0) : 1;
+}
+
 // Tries ever more laborious ways to a solution, and explains the most telling failure if all fail.
 class Strategy {
 public:
@@ -55,15 +68,20 @@ public:
         search_(scheme, options, monitor) {}
 
   Found run() {
+    // With least squares, rounding errors grow like a power of the number of intervals.
+    const int fewest = scheme_.isOverdetermined() && scheme_.structure().index > 2 ? 3 : 10;
     if (scheme_.isLinear()) {
       // A coarse mesh may make the equations singular by chance.
-      if (!directly(guesses_.front(), 10) && setback_.kind == Kind::Singular) directly(guesses_.front(), 23);
+      const Curve start = problem_.curves.empty()
+                              ? [](double /*time*/, Jet& jet) { jet = {jet.unknowns(), jet.depth()}; }
+                              : guesses_.front();
+      if (!directly(start, fewest) && setback_.kind == Kind::Singular) directly(start, 23);
     } else {
       const auto each = [&](const auto& way) {
         for (std::size_t i = 0; i < guesses_.size() && !isSettled(); ++i) way(guesses_[i]);
       };
       if (problem_.isInitialValueProblem()) each([&](const Curve& guess) { byMarching(guess); });
-      each([&](const Curve& guess) { directly(guess, 10); });
+      each([&](const Curve& guess) { directly(guess, fewest); });
       if (!options_.intervals) each([&](const Curve& guess) { directly(guess, 80); });
       if (!problem_.isInitialValueProblem()) each([&](const Curve& guess) { byDeforming(guess); });
       if (problem_.periodic && problem_.curves.empty()) each([&](const Curve& guess) { bySettling(guess); });
@@ -73,14 +91,17 @@ public:
   }
 
 private:
-  bool isSettled() const { return found_ || setback_.kind >= Kind::NotAPeriod || stoppedAt_; }
+  bool isSettled() const {
+    return found_ || setback_.kind >= Kind::NotAPeriod || stoppedAt_ || monitor_.work > monitor_.patience;
+  }
 
   bool attempt(const Curve& curve, const Vector& mesh) {
     try {
       found_ = search_.from(curve, mesh);
     } catch (const Setback& setback) {
       if (!failed_ || setback.kind > setback_.kind) setback_ = setback;
-      failed_ = true;
+      // Some ten seconds, or for a large problem several times what the first failure took.
+      if (!std::exchange(failed_, true)) monitor_.patience = std::max(2e9, 5 * monitor_.work);
     }
     return found_.has_value();
   }
@@ -136,12 +157,11 @@ private:
   [[noreturn]] void fail() const {
     const int given = conditionCount(problem_), needed = scheme_.structure().differential;
     if (!problem_.periodic && given > needed && setback_.kind == Kind::Unmet) {
-      throw Error(
-          Failure::Input,
-          fmt::format("too many conditions: the equations leave {} free, and the {} contradict each other or "
-                      "the equations, by {:.2g} of the solution's size; remove {}",
-                      counted(needed, "constant"), counted(given, "condition"), setback_.value,
-                      given - needed));
+      throw Error(Failure::Input,
+                  fmt::format("too many conditions: the equations leave {} free, and {} cannot be met (the "
+                              "nearest solution misses by {:.2g} times its size); remove {}",
+                              counted(needed, "constant"), counted(given, "condition"), setback_.value,
+                              given - needed));
     }
     std::string message = stoppedAt_ ? whyMarchingStopped() : whyAttemptsFailed();
     if (!problem_.periodic && given > needed) {
@@ -158,8 +178,8 @@ private:
           search_.maxIntervals(), stoppedAt_->progress);
     }
     return fmt::format(
-        "no solution beyond t = {:.6g}: it blows up there, or the equations become singular; shorten "
-        "the interval",
+        "no solution beyond t = {:.6g}: it blows up there, or the equations become singular; shorten the "
+        "interval",
         stoppedAt_->progress);
   }
 
@@ -173,57 +193,52 @@ private:
             "the equations or conditions are not finite, or change their structure, near t = {:.6g}; {}",
             setback_.time, linear ? "for a singular end, try --method interior" : advice);
       case Kind::Singular:
-        return linear
-                   ? fmt::format(
-                         "the equations are singular near t = {:.6g}; look for a coefficient that vanishes "
-                         "there, or try --method least-squares",
-                         setback_.time)
-                   : fmt::format(
-                         "Newton's method cannot start: at the guess, the equations are singular near "
-                         "t = {:.6g}; {}",
-                         setback_.time, advice);
+        return linear ? fmt::format(
+                            "the equations are singular near t = {:.6g}; look for a coefficient that "
+                            "vanishes there, or try --method least-squares",
+                            setback_.time)
+                      : fmt::format(
+                            "Newton's method cannot start: at the guess, the equations are singular near t = "
+                            "{:.6g}; {}",
+                            setback_.time, advice);
       case Kind::Diverged:
-        return fmt::format("Newton's method did not converge{}; the problem may have no solution, or else {}",
-                           deformed_ > 0
-                               ? fmt::format(", and the guess could be deformed only {:.0f}% of the way "
-                                             "towards a solution",
-                                             std::floor(100 * deformed_))
-                               : "",
-                           options_.intervals ? "use more intervals or " + advice : advice);
+        return fmt::format(
+            "Newton's method did not converge{}; the problem may have no solution, or else {}",
+            deformed_ > 0
+                ? fmt::format(", and the guess could be deformed only {:.0f}% of the way towards a solution",
+                              std::floor(100 * deformed_))
+                : "",
+            options_.intervals ? "use more intervals or " + advice : advice);
       case Kind::Unresolved:
         return fmt::format(
-            "no solution was found: it does not settle as the mesh is refined to {} intervals, least of "
-            "all near t = {:.6g}; there may be none, or a singularity there, or it may be too sensitive "
-            "to compute",
+            "no solution was found: it does not settle as the mesh is refined to {} intervals, least of all "
+            "near t = {:.6g}; there may be none, or a singularity there, or it may be too sensitive to "
+            "compute",
             setback_.intervals, setback_.time);
       case Kind::Unmet:
         return fmt::format(
-            "no solution was found: the nearest curve misses the {} by {:.2g} of its size; there may be "
+            "no solution was found: the nearest curve misses the {} by {:.2g} times its size; there may be "
             "none{}",
             scheme_.isOverdetermined() ? "equations or conditions" : "conditions", setback_.value,
             linear ? "" : ", or else " + advice);
       case Kind::NotUnique:
         if (!linear) {
-          return "the solution that was found is not isolated: the conditions leave a constant free. One may "
-                 "repeat "
-                 "another or a constraint, a phase or a normalisation may be missing, or the solution may be "
-                 "a trivial "
-                 "one; in that case, " +
+          return "the solution that was found is not unique: too few conditions are independent. One may "
+                 "repeat another or a constraint, or a phase or a normalisation may be missing. Or it is a "
+                 "trivial solution; in that case, " +
                  advice;
         }
         return std::string(scheme_.isOverdetermined() ? "there is no solution, or no single one"
                                                       : "there are infinitely many solutions") +
-               ": the conditions leave a constant free. One may repeat another or a constraint, or the "
-               "problem is at a "
-               "resonance; add or change a condition";
+               ": too few conditions are independent. One may repeat another or a constraint, or the problem "
+               "is at a resonance; add or change a condition";
       case Kind::NoSolution:
         return "there is no solution: the conditions leave a constant free and yet cannot all be met. One "
-               "may "
-               "contradict another or a constraint, or the problem is at a resonance";
+               "may contradict another or a constraint, or the problem is at a resonance";
       case Kind::NotAPeriod:
         return fmt::format(
-            "there is no periodic solution: the equations do not repeat after {:.6g}; make the interval "
-            "one period of the excitation",
+            "there is no periodic solution: the equations do not repeat after {:.6g}; make the interval one "
+            "period of the excitation",
             problem_.end - problem_.start);
       case Kind::Inaccurate: break;
     }
@@ -278,10 +293,11 @@ Solution solve(Problem given, const Options& options,
                const std::function<bool(const std::string&)>& keepGoing) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point begun = Clock::now();
-  auto problem = std::make_unique<const Problem>(std::move(given));
+  auto problem = std::make_unique<Problem>(std::move(given));
   std::vector<Curve> guesses = guessesFor(*problem);
   Choice choice = chooseScheme(*problem, options, guesses.front());
   BoundarySummary summary = describe(choice);
+  if (problem->usualSize == 0) problem->usualSize = usualSize(*choice.scheme, guesses.front());
   const Clock::time_point ready = Clock::now();
 
   Monitor monitor{keepGoing};

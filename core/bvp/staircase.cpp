@@ -134,12 +134,4 @@ Vector EndSystem::solve(const Vector& equationSides, const Vector& conditionSide
   return ends;
 }
 
-double EndSystem::mismatch(std::span<const double> residuals) const {
-  double largest = 0;
-  for (std::size_t i = 0; i < residuals.size(); ++i) {
-    largest = std::max(largest, std::abs(residuals[i]) * conditionScales_[i]);
-  }
-  return largest;
-}
-
 }  // namespace vinculum::bvp

@@ -47,8 +47,6 @@ public:
 
   /// How firmly the conditions fix the free constants: from about 1, down to 0 for a singular problem.
   double grip() const { return grip_; }
-  /// The largest of the conditions' residuals, each over the length of its row.
-  double mismatch(std::span<const double> residuals) const;
 
 private:
   void measureGrip(const Matrix& conditions);

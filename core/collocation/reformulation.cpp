@@ -110,6 +110,9 @@ Levels constraintLevels(const ConstrainedSystem& system) {
     levels.push_back({constraint});
   }
   for (std::size_t depth = 0; depth < deepest && !open.empty(); ++depth) {
+    // Derivatives can double in size at each level, and one that never arrives would exhaust the memory.
+    if (depth > 2 && system.constraints.front().graph().reachable(levels[open.front()]).size() > 200000)
+      break;
     std::vector<Expr> next;
     for (const std::size_t c : open) next.push_back(levels[c].back());
     next = substitute(timeDerivatives(next), system.knownRates, system.knownValues);

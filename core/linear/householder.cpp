@@ -6,16 +6,40 @@
 namespace vinculum {
 namespace {
 
-// x -= weight (v'x) v, where v is 1 and then `tail`.
-void applyReflector(const double* __restrict tail, int length, double weight, double* __restrict x) {
-  double product = 0;
-#pragma omp simd reduction(+ : product)
-  for (int i = 0; i < length; ++i) product += tail[i] * x[i + 1];
-  product = weight * (product + x[0]);
-  if (product == 0) return;
-  x[0] -= product;
-#pragma omp simd
-  for (int i = 0; i < length; ++i) x[i + 1] -= product * tail[i];
+// Two numbers, which every processor that we build for handles at once; at any address of a double.
+using Pair = double __attribute__((vector_size(16), aligned(8), may_alias));
+
+Pair& pairAt(double* values) {
+  return *reinterpret_cast<Pair*>(values);
+}
+
+// x -= weight (v'x) v, where v is 1 and then `tail`, for several columns x that lie `stride` apart. Their
+// sums do not wait for each other.
+template <int Count>
+void applyReflector(const double* tail, int length, double weight, double* x, std::ptrdiff_t stride) {
+  const int paired = length - length % 2;
+  Pair sums[Count] = {};
+  for (int i = 0; i < paired; i += 2) {
+    const Pair v{tail[i], tail[i + 1]};
+#pragma GCC unroll 4
+    for (int c = 0; c < Count; ++c) sums[c] += v * pairAt(x + c * stride + i + 1);
+  }
+  double products[Count];
+  bool changes = false;
+#pragma GCC unroll 4
+  for (int c = 0; c < Count; ++c) {
+    double* column = x + c * stride;
+    const double last = paired < length ? tail[paired] : 0;
+    products[c] = weight * (sums[c][0] + sums[c][1] + column[0] + last * column[length]);
+    column[0] -= products[c];
+    column[length] -= products[c] * last;
+    changes = changes || products[c] != 0;
+  }
+  for (int i = 0; i < paired && changes; i += 2) {
+    const Pair v{tail[i], tail[i + 1]};
+#pragma GCC unroll 4
+    for (int c = 0; c < Count; ++c) pairAt(x + c * stride + i + 1) -= products[c] * v;
+  }
 }
 
 }  // namespace
@@ -35,9 +59,11 @@ Householder::Householder(Matrix a, int columns)
     for (int i = 1; i <= length; ++i) column[i] *= scale;
     weights_[j] = (pivot - column[0]) / pivot;
     column[0] = pivot;
-    for (int l = j + 1; l < factors_.columns(); ++l) {
-      applyReflector(column + 1, length, weights_[j], &factors_(j, l));
-    }
+    int l = j + 1;
+    for (; l + 4 <= factors_.columns(); l += 4)
+      applyReflector<4>(column + 1, length, weights_[j], &factors_(j, l), rows());
+    for (; l < factors_.columns(); ++l)
+      applyReflector<1>(column + 1, length, weights_[j], &factors_(j, l), 0);
   }
 }
 
@@ -60,7 +86,7 @@ Matrix Householder::remainder(int first) const {
 
 void Householder::reflect(std::span<double> b) const {
   for (int j = 0; j < static_cast<int>(weights_.size()); ++j) {
-    applyReflector(factors_.column(j).data() + j + 1, rows() - j - 1, weights_[j], &b[j]);
+    applyReflector<1>(factors_.column(j).data() + j + 1, rows() - j - 1, weights_[j], &b[j], 0);
   }
 }
 
@@ -68,8 +94,11 @@ void Householder::backSubstitute(int count, std::span<const double> b, std::span
   std::copy_n(b.begin(), count, x.begin());
   for (int j = factors_.columns() - 1; j >= 0; --j) {
     if (j < count) x[j] /= factors_(j, j);
-    const std::span<const double> column = factors_.column(j);
-    for (int i = 0; i < std::min(j, count); ++i) x[i] -= column[i] * x[j];
+    const double* column = factors_.column(j).data();
+    const double known = x[j];
+    const int above = std::min(j, count);
+#pragma omp simd
+    for (int i = 0; i < above; ++i) x[i] -= column[i] * known;
   }
 }
 

@@ -67,6 +67,7 @@ void TypedConditions::read(const Node& root) {
                        suggestion(conditions->text, {"periodic"}));
   }
   for (const Member& item : itemsOf(*conditions, scope_)) {
+    texts_.emplace_back(item.name, trimmed(item.node->text));
     if (saysPeriodic(*item.node)) {
       periodic_ = true;
       continue;
@@ -75,7 +76,16 @@ void TypedConditions::read(const Node& root) {
       if (item.node->text.find('(') == std::string::npos)
         item.node->refuse("write a condition as start(x) = 0");
     }
-    equations_.push_back(scope_.equation(*item.node, item.bindings));
+    try {
+      equations_.push_back(scope_.equation(*item.node, item.bindings));
+    } catch (const Error& error) {
+      const std::string& text = item.node->text;
+      if (text.find("start") != std::string::npos || text.find("end") != std::string::npos) throw;
+      throw Error(
+          error.failure(),
+          std::string(error.what()) + ". In a condition, write the values at the ends as start(x) and end(x)",
+          error.location());
+    }
     bool holdsCall = false;
     for (const Expr variable : variablesOf(equations_.back())) {
       if (variable.isFixed()) continue;
@@ -88,16 +98,6 @@ void TypedConditions::read(const Node& root) {
     }
     if (!holdsCall) item.node->refuse("this condition holds no start(...) or end(...)");
   }
-}
-
-std::vector<Expr> TypedConditions::spelt(const std::function<std::string(Expr)>& print) const {
-  std::vector<Expr> from, to;
-  for (const Call& call : *calls_) {
-    from.push_back(call.variable);
-    to.push_back(
-        scope_.graph().variable(fmt::format("{}({})", call.atEnd ? "end" : "start", print(call.argument))));
-  }
-  return substitute(equations_, from, to);
 }
 
 void TypedConditions::addTo(bvp::Problem& problem, const std::function<Expr(Expr)>& translate) const {

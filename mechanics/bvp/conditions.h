@@ -37,8 +37,8 @@ public:
   void read(const Node& root);
   bool isPeriodic() const { return periodic_; }
   const std::vector<Expr>& equations() const { return equations_; }
-  /// The same with start(EXPR) and end(EXPR) as names, which `print` spells.
-  std::vector<Expr> spelt(const std::function<std::string(Expr)>& print) const;
+  /// As typed, each with its name if it has one.
+  const std::vector<std::pair<std::string, std::string>>& texts() const { return texts_; }
 
   /// Fills in the problem's conditions. `translate` writes an expression in the problem's unknowns.
   void addTo(bvp::Problem& problem, const std::function<Expr(Expr)>& translate) const;
@@ -53,6 +53,7 @@ private:
   Scope& scope_;
   std::shared_ptr<std::vector<Call>> calls_;  // the scope holds them too
   std::vector<Expr> equations_;
+  std::vector<std::pair<std::string, std::string>> texts_;
   bool periodic_ = false;
 };
 

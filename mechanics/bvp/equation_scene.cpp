@@ -109,12 +109,11 @@ void addColumn(EquationScene& scene, const std::string& name, Expr value, Locati
     const std::optional<bvp::Component> component = componentOf(variable);
     if (component && component->derivative <= scene.problem.system.unknowns[component->unknown].order)
       continue;
-    throw Error(
-        Failure::Input,
-        fmt::format("the column {} holds {}, but a solution gives only the unknowns and those of their "
-                    "derivatives that the equations hold",
-                    inQuotes(name), nameOf(variable)),
-        where);
+    throw Error(Failure::Input,
+                fmt::format("the column {} holds {}, but a solution gives only the unknowns and those of "
+                            "their derivatives that the equations hold",
+                            inQuotes(name), nameOf(variable)),
+                where);
   }
   scene.columns.push_back({name, value});
 }

@@ -46,19 +46,20 @@ std::vector<double> meanRest(const bvp::Problem& problem, std::vector<double> po
     const Matrix step = leastSquares(jacobian, mean);
     for (int i = 0; i < size; ++i) point[columns[i]] -= step(i, 0);
   }
-  throw Error(
-      Failure::Numerics,
-      "there is no rest to linearise about: the mean forces balance nowhere near the start; start the scene "
-      "nearer to its rest, or solve it without 'linearize'");
+  throw Error(Failure::Numerics,
+              "there is no rest to linearise about: the mean forces balance nowhere near the start; start "
+              "the scene nearer to its rest, or solve it without 'linearize'");
 }
 
 }  // namespace
 
-MechanismProblem::MechanismProblem(const System& mechanism, const Start& start, double from, double to)
+MechanismProblem::MechanismProblem(const System& mechanism, const std::vector<int>& dropped, double from,
+                                   double to)
     : system(mechanism), hasMomenta(static_cast<bool>(mechanism.model().hamiltonian)) {
   const MixedDae& dae = system.equations();
   const Model& model = system.model();
   problem = {.system = {dae.parameters, {}, {}}, .parameters = system.parameters(), .start = from, .end = to};
+  problem.usualSize = 1;
   problem.projectAlongForces = problem.toleranceOnStateOnly = true;
   std::vector<Unknown>& unknowns = problem.system.unknowns;
   std::vector<Expr>& residuals = problem.system.residuals;
@@ -74,7 +75,7 @@ MechanismProblem::MechanismProblem(const System& mechanism, const Start& start, 
   }
   const std::vector<Expr> all = joined({dae.lambda, dae.psi}), constraints = joined({dae.g, dae.k});
   for (int c = 0; c < static_cast<int>(all.size()); ++c) {
-    if (std::ranges::find(start.redundant, c) != start.redundant.end()) {
+    if (std::ranges::find(dropped, c) != dropped.end()) {
       from_.push_back(all[c]);
       to_.push_back(model.graph->constant(0));
       continue;
@@ -111,18 +112,23 @@ void MechanismProblem::jetOf(const Frame& frame, bvp::Jet& jet) const {
   for (const int c : multipliers) jet(unknown++, 0) = frame.multiplier[c];
 }
 
-void MechanismProblem::linearise(const Frame& near) {
-  Frame guess = near;
+Frame MechanismProblem::restNear(Frame frame) const {
   try {
-    Lineariser lineariser(system, system.parameters(), near);
-    guess.position =
-        lineariser.frameOf(findEquilibrium(lineariser, system.model(), lineariser.motionOf(near))).position;
+    Lineariser lineariser(system, system.parameters(), frame);
+    frame.position =
+        lineariser.frameOf(findEquilibrium(lineariser, system.model(), lineariser.motionOf(frame))).position;
+    std::ranges::fill(frame.velocity, 0);
+    frame = findStartNear(system, system.parameters(), frame).frame;
   } catch (const Error&) {
-    // There is no rest while the time stands still, but the mean forces may yet have one.
+    // It is only a guess: the forces may yet balance over a period.
   }
-  for (auto* values : {&guess.velocity, &guess.momentum, &guess.acceleration}) std::ranges::fill(*values, 0);
+  for (auto* values : {&frame.velocity, &frame.momentum, &frame.acceleration}) std::ranges::fill(*values, 0);
+  return frame;
+}
+
+void MechanismProblem::linearise(const Frame& near) {
   bvp::Jet jet = problem.jet();
-  jetOf(guess, jet);
+  jetOf(restNear(near), jet);
   const std::vector<double> rest = meanRest(problem, bvp::typedForm(problem).pointOf(jet));
 
   Graph& graph = problem.graph();

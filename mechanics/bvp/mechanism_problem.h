@@ -8,14 +8,20 @@
 
 namespace vinculum {
 
+/// Constraints, indexed as Frame::multiplier, that follow from the others all along a run from the start.
+std::vector<int> constraintsToDrop(const std::shared_ptr<const System>& system, const Start& start,
+                                   double end, const std::function<bool()>& keepGoing);
+
 /// The equations of motion as a boundary value problem, still without conditions or guesses. Its unknowns are
 /// the positions, the momenta of a Hamiltonian, and the multipliers of the constraints that are not
 /// redundant.
 struct MechanismProblem {
-  MechanismProblem(const System& system, const Start& start, double from, double to);
+  MechanismProblem(const System& system, const std::vector<int>& dropped, double from, double to);
 
   /// An expression of what a Frame holds, in terms of the unknowns.
   Expr translate(Expr expression) const;
+  /// At rest, where the forces balance if the time stands still, or else where the frame is.
+  Frame restNear(Frame frame) const;
   /// Replaces the equations by their linearisation about the rest of the forces' mean over the interval.
   void linearise(const Frame& near);
   /// All but the rates of momenta.

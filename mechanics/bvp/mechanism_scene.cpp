@@ -24,10 +24,9 @@ constexpr std::size_t mostCoordinates = 500;
 std::shared_ptr<const System> systemOf(const Document& document, const SolveRequest& request) {
   auto system = std::make_shared<System>(buildModel(document, request.overrides));
   if (document.root.find("conditions") == nullptr) {
-    throw Error(
-        Failure::Input,
-        "the scene has no 'conditions' to solve for; add 'interval: [0, PERIOD]' and 'conditions: periodic', "
-        "or conditions at both ends, or use 'vinculum run'");
+    throw Error(Failure::Input,
+                "the scene has no 'conditions' to solve for; add 'interval: [0, PERIOD]' and 'conditions: "
+                "periodic', or conditions at both ends, or use 'vinculum run'");
   }
   if (system->model().coordinates.size() > mostCoordinates) {
     throw Error(Failure::Input, fmt::format("'solve' takes up to {} coordinates, and this mechanism has {}",
@@ -36,12 +35,17 @@ std::shared_ptr<const System> systemOf(const Document& document, const SolveRequ
   return system;
 }
 
+std::function<bool()> whileSimulating(const SolveRequest& request) {
+  return [&] { return !request.keepGoing || request.keepGoing("simulating, for a first guess"); };
+}
+
 struct MechanismScene {
   MechanismScene(const Document& document, const SolveRequest& request)
       : system(systemOf(document, request)),
         settings(readSolverSettings(document.root, *system->model().scope, request.solverKeys)),
         start(findStart(*system, system->parameters(), settings.start)),
-        mechanism(*system, start, settings.start, settings.end) {
+        mechanism(*system, constraintsToDrop(system, start, settings.end, whileSimulating(request)),
+                  settings.start, settings.end) {
     TypedConditions conditions(*system->model().scope);
     conditions.read(document.root);
     conditions.addTo(mechanism.problem, [&](Expr expression) { return mechanism.translate(expression); });
@@ -56,13 +60,10 @@ struct MechanismScene {
 };
 
 bvp::Solution solveFromGuesses(const MechanismScene& scene, const SolveRequest& request) {
-  const auto keepGoing = [&] {
-    return !request.keepGoing || request.keepGoing("simulating, for a first guess");
-  };
   bvp::Problem problem = scene.mechanism.problem;
   std::optional<Error> failure;
-  for (const auto& guesses :
-       guessMotions(scene.system, scene.mechanism, scene.start.frame, !scene.settings.linearize, keepGoing)) {
+  for (const auto& guesses : guessMotions(scene.system, scene.mechanism, scene.start.frame,
+                                          !scene.settings.linearize, whileSimulating(request))) {
     problem.curves = guesses.curves;
     problem.windings = guesses.windings;
     try {
@@ -173,11 +174,10 @@ private:
       for (std::size_t i = 0; i < count(); ++i) moved.position[i] -= solved.position[i];
       const double allowed = (1e-7 + 100 * summary.errorEstimate) * largestMagnitude(solved.position);
       if (largestMagnitude(moved.position) <= allowed + 1e-12) continue;
-      throw Error(
-          Failure::Numerics,
-          fmt::format("at t = {:.6g} the motion that was found breaks a constraint that is redundant at the "
-                      "start; start the scene away from a singular pose",
-                      time));
+      throw Error(Failure::Numerics,
+                  fmt::format("at t = {:.6g} the motion that was found breaks a constraint that is redundant "
+                              "at the start; start the scene away from a singular pose",
+                              time));
     }
   }
 
@@ -189,10 +189,10 @@ private:
         summary.turns.emplace_back(system->model().coordinates[i].name, static_cast<int>(turns));
     }
     if (summary.largestFloquetMultiplier > 1.001) {
-      summary.warnings.push_back(fmt::format(
-          "this periodic motion is unstable: a disturbance grows {:.4g} times each period, so a run will "
-          "not settle on it",
-          *summary.largestFloquetMultiplier));
+      summary.warnings.push_back(
+          fmt::format("this periodic motion is unstable: a disturbance grows {:.4g} times each period, so a "
+                      "run will not settle on it",
+                      *summary.largestFloquetMultiplier));
     }
   }
 

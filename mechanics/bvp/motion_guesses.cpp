@@ -62,6 +62,21 @@ std::vector<Frame> simulate(const std::shared_ptr<const System>& system, const b
   return frames.size() > samples ? frames : std::vector<Frame>();
 }
 
+bool nearlyCloses(const std::vector<Frame>& frames) {
+  for (const auto part : {&Frame::position, &Frame::velocity}) {
+    double gap = 0, reach = 0;
+    for (const Frame& frame : frames) {
+      gap = 0;
+      for (std::size_t i = 0; i < (frame.*part).size(); ++i) {
+        gap = std::max(gap, std::abs((frame.*part)[i] - (frames.front().*part)[i]));
+      }
+      reach = std::max(reach, gap);
+    }
+    if (gap > 0.05 * reach) return false;
+  }
+  return true;
+}
+
 std::vector<Expr> variablesInsideSines(const std::vector<Expr>& functions) {
   const Subgraph nodes(functions);
   std::vector<Expr> arguments;
@@ -90,7 +105,8 @@ std::vector<bvp::Winding> windingsBetween(const MechanismProblem& mechanism, con
     const double whole = turn * std::round(gain / turn);
     const bool isAngle = coordinates[i].name.ends_with(".angle") ||
                          std::ranges::find(angles, coordinates[i].position) != angles.end();
-    if (whole == 0 || std::abs(gain - whole) > (isAngle ? 0.5 : 1e-4)) continue;
+    if (whole == 0 || std::abs(whole) > 1000 * turn || std::abs(gain - whole) > (isAngle ? 0.5 : 1e-4))
+      continue;
     windings[i].offset = whole;
     winds = true;
   }
@@ -104,15 +120,20 @@ std::vector<MotionGuesses> guessMotions(const std::shared_ptr<const System>& sys
                                         const std::function<bool()>& keepGoing) {
   Frame held = start;
   for (auto* values : {&held.velocity, &held.momentum, &held.acceleration}) std::ranges::fill(*values, 0);
-  const bvp::Curve still = curveThrough(mechanism, {held});
-  if (!simulates) return {{{still}, {}}};
-
   const bool periodic = mechanism.problem.periodic;
+  const bvp::Curve still =
+      curveThrough(mechanism, {periodic && simulates ? mechanism.restNear(start) : held});
+  if (!simulates) return {{{still}, {}}};
   std::vector<Frame> frames = simulate(system, mechanism.problem, periodic ? settlingPeriods : 0, keepGoing);
   if (frames.empty()) return {{{still}, {}}};
   const auto windings =
       periodic ? windingsBetween(mechanism, frames.front(), frames.back()) : std::vector<bvp::Winding>();
-  if (windings.empty()) return {{{curveThrough(mechanism, frames), still}, {}}};
+  if (windings.empty()) {
+    // Without damping a run never settles, and the response that is meant is the one nearest to rest.
+    if (mechanism.problem.acceptsFamily && !nearlyCloses(frames))
+      return {{{still, curveThrough(mechanism, frames)}, {}}};
+    return {{{curveThrough(mechanism, frames), still}, {}}};
+  }
   for (Frame& frame : frames) {
     for (std::size_t i = 0; i < frame.position.size(); ++i)
       frame.position[i] -= settlingPeriods * windings[i].offset;
