@@ -27,9 +27,6 @@ vinculum_peer(mujoco mujoco/mujoco.h mujoco)
 # Debian builds Simbody with assertions on, and the layout of its State depends on that. Its headers predate C++20.
 set_source_files_properties(contender_simbody.cpp PROPERTIES COMPILE_OPTIONS "-UNDEBUG;-std=c++17")
 
-# Debian builds Simbody with assertions on, and the layout of its State depends on that.
-set_source_files_properties(contender_simbody.cpp PROPERTIES COMPILE_OPTIONS -UNDEBUG)
-
 # Writes docs/boundary-figures.md.
 add_executable(bvp-bench EXCLUDE_FROM_ALL bvp.cpp)
 set_target_properties(bvp-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
