@@ -31,10 +31,11 @@ std::string linkageLines(const System& system, const Start& start) {
                                       report.equations == 1 ? "" : "s", report.rank);
   if (report.drives > 0) equations += fmt::format("; {} from drives", report.drives);
   if (report.nonholonomic > 0) equations += fmt::format("; {} on velocities", report.nonholonomic);
+  const std::vector<std::string> undetermined = bodies::undeterminedByJoint(report);
   return line("bodies", std::to_string(report.bodies)) +
          line("joints", fmt::format("{}, with {}", report.joints, equations)) +
          line("undetermined reactions",
-              report.undetermined.empty() ? "none" : bodies::undeterminedByJoint(report));
+              undetermined.empty() ? "none" : listed({undetermined.begin(), undetermined.end()}));
 }
 
 void check(const Invocation& call) {

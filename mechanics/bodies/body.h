@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -61,6 +62,9 @@ struct Body {
   /// The reverse.
   std::vector<Expr> generalisedForces(const Wrench& aboutCentre) const;
 };
+
+/// Why no body has the tensor with these nine entries; empty if one could.
+std::string faultOfInertia(std::span<const double> entries);
 
 Body groundBody(Graph& graph, bool planar);
 /// `directory` is where its meshes are looked for.

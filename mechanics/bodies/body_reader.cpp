@@ -15,18 +15,9 @@ namespace {
 constexpr double typedRounding = 1e-3;
 
 void refuseImpossibleInertia(const Entry& entry, const Node& given, const Matrix3& inertia) {
-  Matrix tensor(3, 3);
-  for (int i = 0; i < 3; ++i) {
-    for (int j = 0; j < 3; ++j) tensor(i, j) = entry.value(inertia[i][j]);
-  }
-  const std::vector<double> moments = symmetricEigensystem(tensor).values;
-  if (moments[2] - moments[1] - moments[0] <= typedRounding * std::abs(moments[2])) return;
-  const bool negative = moments[0] < -typedRounding * std::abs(moments[2]);
-  entry.refuse(
-      given,
-      fmt::format("no body has this inertia: its principal moments are {:.6g}, {:.6g} and {:.6g}, but {}",
-                  moments[0], moments[1], moments[2],
-                  negative ? "none can be negative" : "none can exceed the sum of the other two"));
+  std::array<double, 9> values{};
+  for (int i = 0; i < 9; ++i) values[i] = entry.value(inertia[i / 3][i % 3]);
+  if (const std::string fault = faultOfInertia(values); !fault.empty()) entry.refuse(given, fault);
 }
 
 Matrix3 readInertia(const Entry& entry, const Node& given, bool planar) {
@@ -173,6 +164,17 @@ void findMeshes(Body& body, const std::string& directory, std::vector<std::strin
 }
 
 }  // namespace
+
+std::string faultOfInertia(std::span<const double> entries) {
+  Matrix tensor(3, 3);
+  std::copy_n(entries.begin(), 9, tensor.values().begin());
+  const std::vector<double> moments = symmetricEigensystem(tensor).values;
+  if (moments[2] - moments[1] - moments[0] <= typedRounding * std::abs(moments[2])) return {};
+  const bool negative = moments[0] < -typedRounding * std::abs(moments[2]);
+  return fmt::format("no body has this inertia: its principal moments are {:.6g}, {:.6g} and {:.6g}, but {}",
+                     moments[0], moments[1], moments[2],
+                     negative ? "none can be negative" : "none can exceed the sum of the other two");
+}
 
 Body readBody(const Entry& entry, bool planar, const std::string& directory,
               std::vector<std::string>& missingMeshes) {

@@ -7,6 +7,8 @@
 #include <random>
 #include <set>
 
+#include "core/linear/dense.h"
+#include "core/symbolic/calculus.h"
 #include "core/text.h"
 #include "mechanics/bodies/linkage.h"
 #include "mechanics/simulation/probe.h"
@@ -101,7 +103,7 @@ LinkageReport reportLinkage(const System& system, std::span<const double> parame
   return report;
 }
 
-std::string undeterminedByJoint(const LinkageReport& report) {
+std::vector<std::string> undeterminedByJoint(const LinkageReport& report) {
   std::vector<std::string> joints;
   std::string last;
   for (const std::string& name : report.undetermined) {
@@ -113,7 +115,7 @@ std::string undeterminedByJoint(const LinkageReport& report) {
     }
     last = name.substr(0, dot);
   }
-  return listed({joints.begin(), joints.end()});
+  return joints;
 }
 
 void nameUndeterminedReactions(const System& system, std::span<const double> parameters, Start& start) {
@@ -126,7 +128,46 @@ void nameUndeterminedReactions(const System& system, std::span<const double> par
       fmt::format("the joints are redundant. That does no harm to the motion, but leaves these reactions "
                   "undetermined, and their "
                   "columns show one balance of many: {}",
-                  undeterminedByJoint(report)));
+                  firstFew(undeterminedByJoint(report))));
+}
+
+void refuseImpossibleBodies(const System& system, std::span<const double> parameters) {
+  if (std::ranges::equal(parameters, system.parameters())) return;
+  const auto lock = system.lockGraph();
+  const std::vector<Body>& bodies = system.model().linkage->bodies;
+  std::vector<Expr> properties;  // ten for each body
+  for (const Body& body : bodies) {
+    properties.push_back(body.mass);
+    for (const Vector3& row : body.inertia) properties.insert(properties.end(), row.begin(), row.end());
+  }
+  const std::vector<double> values = evaluate(properties, system.equations().parameters, parameters);
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    const std::span own(&values[10 * i], 10);
+    const bool onlyAboutZ = bodies[i].planar && own[1] == 0 && own[5] == 0 && own[9] >= 0;
+    std::string fault;
+    if (own[0] < 0) fault = fmt::format("the mass is {:g}; it cannot be negative", own[0]);
+    if (fault.empty() && !onlyAboutZ && std::isfinite(largestMagnitude(own)))
+      fault = faultOfInertia(own.subspan(1));
+    if (!fault.empty())
+      throw Error(Failure::Input, fmt::format("body '{}': {}", bodies[i].name, fault), bodies[i].location);
+  }
+}
+
+std::string adviceOnJam(const Model& model) {
+  const Linkage& linkage = *model.linkage;
+  for (const Joint& joint : linkage.joints) {
+    if (joint.type == Joint::Type::Rolling && joint.secondAxis[0]) {
+      return ". A rolling disc that falls flat has no one point of contact; an event can stop the run before "
+             "that";
+    }
+  }
+  const auto hingesLoop = [&](const Joint& joint) {
+    return joint.type == Joint::Type::Revolute && isInLoop(linkage, joint);
+  };
+  if (linkage.planar || std::none_of(linkage.joints.begin(), linkage.joints.end(), hingesLoop)) return {};
+  return ". A loop of redundant joints binds unless its geometry is exact: give its points and axes as "
+         "expressions or "
+         "to 15 digits, or make a hinge spherical or cylindrical";
 }
 
 void refuseBodyWithoutInertia(const Model& model, int coordinate) {

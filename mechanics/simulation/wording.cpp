@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/text.h"
+#include "mechanics/bodies/report.h"
 
 namespace vinculum {
 namespace {
@@ -84,7 +85,10 @@ std::string constraintNames(const Model& model, const std::vector<int>& indices)
 }
 
 std::string describe(const StepFailure& failure, const Model& model, const Settings& settings) {
-  return fmt::format("stopped at t = {:.10g}: {}", failure.time, causeAndAdvice(failure, model, settings));
+  const bool jammed =
+      failure.cause == StepFailure::Cause::Conflict || failure.cause == StepFailure::Cause::Stalled;
+  return fmt::format("stopped at t = {:.10g}: {}{}", failure.time, causeAndAdvice(failure, model, settings),
+                     jammed && model.linkage ? bodies::adviceOnJam(model) : "");
 }
 
 }  // namespace vinculum
