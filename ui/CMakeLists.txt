@@ -7,10 +7,8 @@ find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore FiltersCore IOGeometry IOOgg
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(vinculum_ui STATIC ${sources})
 set_target_properties(vinculum_ui PROPERTIES AUTOMOC ON)
-target_compile_definitions(vinculum_ui PUBLIC QT_NO_KEYWORDS)
 # The work is done in the libraries below; optimising the widgets further only slows the build.
 target_compile_options(vinculum_ui PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(vinculum_ui PUBLIC vinculum_mechanics Qt6::Widgets
                                   PRIVATE Qt6::PrintSupport Qt6::Svg QCustomPlotQt6::QCustomPlotQt6 ${VTK_LIBRARIES})
 vtk_module_autoinit(TARGETS vinculum_ui MODULES ${VTK_LIBRARIES})
-set_source_files_properties(plots/chart.cpp PROPERTIES COMPILE_OPTIONS -UQT_NO_KEYWORDS SKIP_PRECOMPILE_HEADERS ON)

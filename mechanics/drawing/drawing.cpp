@@ -32,9 +32,9 @@ void addMarkings(Drawing& drawing, const Drawing::Solid& solid) {
     drawing.solids.push_back({form, solid.at, markSize, solid.turn * turn, colour, -1, true});
   };
   if (solid.form == Form::Cylinder) {
-    const double depth = size.z + 0.006 * size.x;
-    add(Form::Box, {0.9 * size.x, 0.045 * size.x, depth}, {});
-    add(Form::Box, {0.045 * size.x, 0.9 * size.x, depth}, {});
+    const double depth = size.z + 0.002 * size.x;
+    add(Form::Box, {0.9 * size.x, 0.035 * size.x, depth}, {});
+    add(Form::Box, {0.035 * size.x, 0.9 * size.x, depth}, {});
   } else {
     const Point band = 1.008 * size;
     const double width = 0.05 * std::min({size.x, size.y, size.z});

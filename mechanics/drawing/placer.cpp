@@ -106,6 +106,18 @@ void addVectors(const Model& model, const std::vector<bool>& grippable, std::vec
   std::vector<Expr> centres;
   std::set<std::array<std::uint32_t, 3>> seen;
   std::set<std::string> named;
+  std::vector<std::pair<std::string, Expr>> quantities;
+  for (const Coordinate& coordinate : model.coordinates)
+    quantities.emplace_back(coordinate.name, coordinate.position);
+  const std::vector<Vector3> points = pointsByName(quantities);
+  // A body speaks through its centre of mass, whatever its shapes.
+  for (const Vector3& point : points) {
+    const std::string name = model.graph->info(point[0]).name;
+    if (!name.ends_with(".x")) continue;
+    named.insert(name.substr(0, name.size() - 2));
+    seen.insert({point[0].id(), point[1].id(), point[2].id()});
+    centres.insert(centres.end(), point.begin(), point.end());
+  }
   for (std::size_t i = 0; i < model.shapes.size(); ++i) {
     const Shape& shape = model.shapes[i];
     if (!grippable[i] || !isSolid(shape.kind)) continue;
@@ -128,10 +140,7 @@ void addVectors(const Model& model, const std::vector<bool>& grippable, std::vec
   }
 
   // Forces that no shape has claimed, such as that at a wheel's point of contact.
-  std::vector<std::pair<std::string, Expr>> quantities;
-  for (const Coordinate& coordinate : model.coordinates)
-    quantities.emplace_back(coordinate.name, coordinate.position);
-  for (const Vector3& point : pointsByName(quantities)) {
+  for (const Vector3& point : points) {
     const Vector3 force = takeForceOn(point, forces, positions);
     if (std::ranges::all_of(force, &Expr::isZero)) continue;
     const Expr zero = model.graph->constant(0);

@@ -1,5 +1,7 @@
 #include "mechanics/interaction/grip.h"
 
+#include <chrono>
+
 #include "core/symbolic/calculus.h"
 #include "mechanics/simulation/start.h"
 
@@ -148,8 +150,10 @@ Frame Grip::moved(std::span<const double> parameters, Frame frame, Point local, 
   // Levenberg and Marquardt's method in the kinetic-energy metric, with each step moved back onto the
   // constraints.
   frame = settled(frame);
-  const double enough = 1e-3 * distanceAt(frame);
-  for (int iteration = 0; iteration < 16; ++iteration) {
+  const double enough = 1e-5 * distanceAt(frame);
+  // A large mechanism gets part of the way, and further with the next move of the hand.
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
+  for (int iteration = 0; iteration < 40; ++iteration) {
     const Mobility here = mobility(parameters, frame, local);
     if (!(here.trace() > 0)) break;
     const double distance = length(target - here.point);
@@ -168,7 +172,7 @@ Frame Grip::moved(std::span<const double> parameters, Frame frame, Point local, 
       gain = distance - distanceAt(guess);
       if (gain > 0) frame = guess;
     }
-    if (!(gain > enough)) break;
+    if (!(gain > enough) || std::chrono::steady_clock::now() > deadline) break;
   }
   return frame;
 }

@@ -98,6 +98,11 @@ void EquationsPanel::refresh() {
           // A model of its own, since the scene's graph would be locked against the plots meanwhile.
           sections = derive(buildModel(scene->document, scene->overrides));
           latex = derivationAsLatex(scene->name, sections);
+          // The sliders show the parameters, and the result should not need scrolling to.
+          std::erase_if(sections, [](const auto& section) { return section.title == "Parameters"; });
+          std::ranges::stable_partition(sections, [](const auto& section) {
+            return section.title.ends_with("of motion") || section.title.ends_with("constraints");
+          });
         } else {
           sections = typedEquations(scene->document);
         }

@@ -109,15 +109,18 @@ Gallery::Gallery() : search_(new QLineEdit) {
   search_->setClearButtonEnabled(true);
   search_->setMaximumWidth(260);
   auto* page = new QWidget;
-  column_ = new QVBoxLayout(page);
-  column_->setContentsMargins(sideMargin, 16, sideMargin, sideMargin);
-  column_->setSpacing(0);
+  auto* column = new QVBoxLayout(page);
+  column->setContentsMargins(sideMargin, 16, sideMargin, sideMargin);
+  column->setSpacing(0);
   auto* top = new QHBoxLayout;
   top->addWidget(
       makeLabel("Choose a scene to watch it play, or drop a scene file or URDF on the window.", "hint"), 3);
   top->addWidget(search_, 1);
-  column_->addLayout(top);
-  column_->addStretch();
+  column->addLayout(top);
+  grid_ = new QGridLayout;
+  grid_->setSpacing(gap);
+  column->addLayout(grid_);
+  column->addStretch();
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
   layout->addWidget(scrolling(page));
@@ -164,25 +167,30 @@ void Gallery::readEntries() {
             const Node* node = document.root.find(name);
             return node != nullptr ? toQt(node->text).simplified() : otherwise;
           };
-          entries.push_back({key, text("name", toQt(key)), text("topic", "Other"), text("description", {})});
+          const bool isUrdf = document.text.starts_with('<');
+          entries.push_back(
+              {key, text("name", toQt(key)), text("topic", isUrdf ? "Robots" : "Other"),
+               text("description",
+                    isUrdf ? "A URDF file as it stands, let go from rest under gravity." : "")});
         }
-        std::ranges::stable_sort(
-            entries, {}, [](const Entry& entry) { return std::pair(rankOf(entry.topic), entry.topic); });
+        // A variant has a longer name than the scene that it varies.
+        std::ranges::stable_sort(entries, {}, [](const Entry& entry) {
+          return std::tuple(rankOf(entry.topic), entry.topic, entry.key.size());
+        });
         return [this, entries] { makeCards(entries); };
       },
-      [this](const Error& error) { column_->insertWidget(1, makeLabel(error.what(), "error")); });
+      [this](const Error& error) { grid_->addWidget(makeLabel(error.what(), "error")); });
 }
 
 void Gallery::makeCards(const std::vector<Entry>& entries) {
   for (const Entry& entry : entries) {
     if (groups_.empty() || groups_.back().cards[0]->entry.topic != entry.topic) {
-      const Group& group = groups_.emplace_back(Group{makeLabel(entry.topic, "title"), new QGridLayout});
-      group.heading->setContentsMargins(0, 20, 0, 10);
-      group.grid->setSpacing(gap);
-      column_->insertWidget(column_->count() - 1, group.heading);
-      column_->insertLayout(column_->count() - 1, group.grid);
+      const Group& group = groups_.emplace_back(Group{makeLabel(entry.topic, "title")});
+      group.heading->setContentsMargins(0, 12, 0, 0);
+      grid_->addWidget(group.heading);
     }
     Card* card = groups_.back().cards.emplace_back(new Card(entry));
+    grid_->addWidget(card);
     connect(card, &Card::clicked, this, [this, card] { onChoose(card->entry.key); });
   }
   arrange();
@@ -193,20 +201,30 @@ void Gallery::arrange() {
   const int columns =
       std::max(1, (width() - 2 * sideMargin) / qRound(narrowestCard * appearance().scale() + gap));
   const QString wanted = search_->text().trimmed();
+  int row = 0, column = 0;
   for (const Group& group : groups_) {
-    int count = 0;
+    std::vector<Card*> shown;
     for (Card* card : group.cards) {
       const Entry& entry = card->entry;
-      const bool shown =
-          QStringList{toQt(entry.key), entry.name, entry.topic, entry.description}.join(' ').contains(
-              wanted, Qt::CaseInsensitive);
-      group.grid->removeWidget(card);
-      if (shown) group.grid->addWidget(card, count / columns, count % columns), ++count;
-      card->setVisible(shown);
+      const QStringList words{toQt(entry.key), entry.name, entry.topic, entry.description};
+      card->setVisible(words.join(' ').contains(wanted, Qt::CaseInsensitive));
+      grid_->removeWidget(card);
+      if (!card->isHidden()) shown.push_back(card);
     }
-    for (int i = 0; i < std::max(columns, group.grid->columnCount()); ++i)
-      group.grid->setColumnStretch(i, i < columns ? 1 : 0);
-    group.heading->setVisible(count > 0);
+    grid_->removeWidget(group.heading);
+    group.heading->setVisible(!shown.empty());
+    if (shown.empty()) continue;
+    // Small topics share a row.
+    const auto count = static_cast<int>(shown.size());
+    if (column > 0 && column + count > columns) row += 2, column = 0;
+    grid_->addWidget(group.heading, row, column, 1, std::min(count, columns));
+    for (int i = 0; i < count; ++i) grid_->addWidget(shown[i], row + 1 + i / columns, column + i % columns);
+    row += (count - 1) / columns;
+    column = std::min(columns, column + count);
+  }
+  for (int i = 0; i < std::max(columns, grid_->columnCount()); ++i) {
+    grid_->setColumnStretch(i, i < columns ? 1 : 0);
+    grid_->setColumnMinimumWidth(i, i < columns ? 1 : 0);
   }
 }
 

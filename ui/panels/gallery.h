@@ -9,7 +9,6 @@
 
 class QGridLayout;
 class QLineEdit;
-class QVBoxLayout;
 
 namespace vinculum::ui {
 
@@ -32,7 +31,6 @@ private:
   class Card;
   struct Group {
     QWidget* heading;
-    QGridLayout* grid;
     std::vector<Card*> cards;
   };
 
@@ -42,7 +40,7 @@ private:
   void drawNext();
 
   QLineEdit* search_;
-  QVBoxLayout* column_;
+  QGridLayout* grid_;
   std::vector<Group> groups_;
   Job job_;
 };

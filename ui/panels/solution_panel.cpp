@@ -47,7 +47,7 @@ void SolutionPanel::draw() {
 
   std::vector<Chart::Curve> curves;
   for (std::size_t i = 0; i < solution.names.size(); ++i) {
-    const QColor colour = theme().series(static_cast<int>(i));
+    const QColor colour = mixed(theme().series(static_cast<int>(i)), theme().text, i < 9 ? 0 : 0.55);
     curves.push_back({toQt(solution.names[i]), colour, toList(solution.times), toList(solution.curves[i])});
     if (dots)
       curves.push_back({{}, colour, toList(mesh), toList(solution.atMesh[i]), Chart::Curve::Style::Dots});
@@ -60,7 +60,10 @@ void SolutionPanel::draw() {
     widths.x << mesh[i - 1] << mesh[i];
     widths.y << mesh[i] - mesh[i - 1] << mesh[i] - mesh[i - 1];
   }
-  mesh_->setCurves(time, {.label = "mesh width", .logarithmic = true}, {widths});
+  const auto [least, most] = std::ranges::minmax(widths.y);
+  Chart::Axis width{.label = "mesh width", .logarithmic = most > 20 * least};
+  if (!width.logarithmic) width.range = {0, 1.2 * most};
+  mesh_->setCurves(time, width, {widths});
   for (Chart* chart : {curves_, mesh_}) chart->resetZoom();
 }
 

@@ -61,7 +61,7 @@ PlotCard::PlotCard(Session& session, const PlotChoice& choice)
   header->setContentsMargins(10, 6, 4, 0);
   header->setSpacing(6);
   header->addWidget(yField_, 7);
-  header->addWidget(makeLabel("against", "hint"));
+  header->addWidget(makeLabel("vs", "hint"));
   header->addWidget(xField_, 2);
   header->addWidget(more);
   error_->setContentsMargins(10, 4, 10, 0);
@@ -170,15 +170,23 @@ Chart::Range PlotCard::timeRange() const {
 void PlotCard::follow(double seconds) {
   const double share =
       seconds / static_cast<double>(std::max<std::size_t>(1, tracks_.size() * expressions_.size()));
+  bool changed = false;
   for (std::size_t i = 0; i < tracks_.size(); ++i) {
     const History& history = session_.runs()[i]->history();
-    for (Series& y : tracks_[i].y) stale_ = y.update(history, share) || stale_;
-    if (tracks_[i].x) stale_ = tracks_[i].x->update(history, share) || stale_;
+    for (Series& y : tracks_[i].y) changed = y.update(history, share) || changed;
+    if (tracks_[i].x) changed = tracks_[i].x->update(history, share) || changed;
   }
   const Chart::Range range = timeRange();
   const History& history = session_.runs()[0]->history();
+  // On a long axis, new rows may not yet fill a pixel.
+  const bool unseen =
+      choice_.x == "t" && session_.playing() && !session_.complete() && !chart_->zoom() && !history.empty() &&
+      history.revision() == drawnRevision_ &&
+      (history.time(history.end() - 1) - drawnUntil_) * chart_->width() < range.to - range.from;
+  stale_ = stale_ || (changed && !unseen);
   if (choice_.x == "t")
-    stale_ = stale_ || range.from != drawnRange_.from || range.to != drawnRange_.to;
+    stale_ = stale_ || std::abs(range.from - drawnRange_.from) * chart_->width() > range.to - range.from ||
+             range.to != drawnRange_.to;
   else if (history.end() - history.first() > portraitRows)
     stale_ = stale_ || std::abs(history.rowAt(session_.time()) - history.rowAt(drawnAt_)) > portraitRows / 20;
   moveCursor();
@@ -226,6 +234,9 @@ void PlotCard::redraw() {
   stale_ = false;
   drawnRange_ = timeRange();
   drawnAt_ = session_.time();
+  const History& history = session_.runs()[0]->history();
+  drawnUntil_ = history.empty() ? drawnRange_.from : history.time(history.end() - 1);
+  drawnRevision_ = history.revision();
   std::vector<Chart::Curve> curves;
   for (std::size_t i = 0; i < tracks_.size(); ++i)
     for (std::size_t k = 0; k < tracks_[i].y.size(); ++k) {

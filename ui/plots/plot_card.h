@@ -62,6 +62,8 @@ private:
   bool stale_ = true;
   Chart::Range drawnRange_;
   double drawnAt_ = 0;
+  double drawnUntil_ = 0;  // the time of the main run's last row
+  std::int64_t drawnRevision_ = 0;
 
   QComboBox *yField_, *xField_;
   QLabel* error_;

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <unordered_set>
 
 #include "core/symbolic/calculus.h"
+#include "core/text.h"
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/simulation/start.h"
 
@@ -126,6 +128,21 @@ void solve(Scene& scene, const std::function<bool()>& keepGoing) {
   }
 }
 
+void warnOfMeshes(Scene& scene) {
+  for (const Shape& shape : scene.system->model().shapes) {
+    if (shape.kind != Shape::Kind::Mesh) continue;
+    const std::string ending = lowerCase(std::filesystem::path(shape.file).extension().string());
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(shape.file, ignored) &&
+        (ending == ".stl" || ending == ".obj" || ending == ".ply"))
+      continue;
+    scene.warnings.push_back(
+        fmt::format("there is no STL, OBJ or PLY file {}; a small box stands in for each such mesh",
+                    inQuotes(shape.file)));
+    return;
+  }
+}
+
 void prepareRun(Scene& scene) {
   scene.system = std::make_shared<const System>(buildModel(scene.document, scene.overrides));
   const Model& model = scene.system->model();
@@ -154,6 +171,7 @@ std::shared_ptr<const Scene> loadScene(Document document, std::vector<Override> 
   if (scene->name.empty()) scene->name = scene->document.name.substr(scene->document.name.rfind('/') + 1);
   if (scene->system)
     scene->survey = survey(*scene->system, scene->placer.emplace(*scene->system), scene->glimpse);
+  if (scene->system) warnOfMeshes(*scene);
   return scene;
 }
 

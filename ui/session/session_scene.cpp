@@ -90,7 +90,9 @@ void Session::adopt(std::shared_ptr<const Scene> scene, Load kind) {
   Q_EMIT runsReplaced();
   Q_EMIT parametersChanged();
   Q_EMIT stateChanged();
-  if (!scene_->warnings.empty() && kind != Load::Rebuilt) {
+  // A built-in mechanism's warnings are known, and would only distract a class.
+  const bool isNews = !live() || kind == Load::Edited || (kind == Load::Fresh && !scene_->document.builtIn);
+  if (!scene_->warnings.empty() && isNews) {
     QString text;
     for (const std::string& warning : scene_->warnings) text += toQt(warning) + '\n';
     Q_EMIT message(Severity::Warning, text.trimmed());

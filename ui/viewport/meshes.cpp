@@ -100,7 +100,7 @@ private:
 
 PolyData standardMesh(Form form, bool coarse) {
   Builder builder;
-  const int sides = coarse || form == Form::Tube ? 8 : form == Form::Cone ? 16 : 40;
+  const int sides = coarse || form == Form::Tube ? 8 : form == Form::Cone ? 16 : 48;
   if (form == Form::Box) {
     builder.addBox(1);
   } else if (form == Form::Sphere) {

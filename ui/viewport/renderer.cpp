@@ -26,8 +26,8 @@ constexpr std::ptrdiff_t mostFineSolids = 150;
 
 void light(vtkActor* actor, double specular) {
   vtkProperty* property = actor->GetProperty();
-  property->SetAmbient(0.32);
-  property->SetDiffuse(0.72);
+  property->SetAmbient(0.42);
+  property->SetDiffuse(0.66);
   property->SetSpecular(specular);
   property->SetSpecularPower(40);
 }
@@ -147,7 +147,7 @@ public:
 
     // A key light above the viewer's left shoulder and a fill from the right. They travel with the camera.
     for (const auto& [direction, intensity] :
-         {std::pair{Point{-0.5, 0.9, 0.8}, 0.8}, {Point{0.8, -0.1, 0.7}, 0.35}}) {
+         {std::pair{Point{-0.5, 0.9, 0.8}, 0.75}, {Point{0.7, 0, 0.9}, 0.42}}) {
       vtkNew<vtkLight> lamp;
       lamp->SetLightTypeToCameraLight();
       lamp->SetPosition(direction.x, direction.y, direction.z);

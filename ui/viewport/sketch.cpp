@@ -28,7 +28,7 @@ public:
   void draw(const Drawing& drawing) {
     for (const Drawing::Line& line : drawing.grid) drawLine(line, lineWidth_);
     for (const Drawing::Sheet& sheet : drawing.sheets) drawSheet(sheet);
-    // Floors and tables lie behind all that moves on them, whatever their middles say.
+    // A floor or table lies between what is under it and what is on it, wherever its middle is.
     std::vector<const Drawing::Solid*> floors, others;
     for (const Drawing::Solid& solid : drawing.solids) {
       if (solid.marking) continue;
@@ -36,9 +36,15 @@ public:
           std::min(solid.size.x, solid.size.y) > 0.7 * camera_.reach && solid.size.z < 0.1 * solid.size.x;
       (isFloor ? floors : others).push_back(&solid);
     }
+    const auto onTop = std::ranges::stable_partition(others, [&](const Drawing::Solid* solid) {
+      if (floors.empty()) return false;
+      const Point normal = floors[0]->turn({0, 0, 1});
+      return dot(solid->at - floors[0]->at, normal) * dot(camera_.from, normal) < 0;
+    });
+    drawSolids({others.begin(), onTop.begin()});
     drawSolids(floors);
     for (const Drawing::Line& line : drawing.trails) drawLine(line, 1.6 * lineWidth_);
-    drawSolids(others);
+    drawSolids({onTop.begin(), onTop.end()});
   }
 
 private:
@@ -87,7 +93,7 @@ private:
         drawFace({p[i], p[i + 1], p[i + sheet.side + 1], p[i + sheet.side]}, sheet.colour, true);
   }
 
-  void drawSolids(std::vector<const Drawing::Solid*>& solids) {
+  void drawSolids(std::vector<const Drawing::Solid*> solids) {
     std::ranges::stable_sort(solids, {}, [&](const Drawing::Solid* solid) {
       return dot(solid->at, camera_.from) + (solid->form == Form::Sphere ? 2 * solid->size.x : 0);
     });

@@ -66,7 +66,7 @@ Drawing Stage::draw(const std::vector<Actor>& actors, const Extras& extras) {
       const bool isPart =
           placer_.grippable(i) || (placer_.moves(i) && (kind == Kind::Spring || kind == Kind::Trail));
       if (run > 0)
-        colours[i] = toColour(theme_.series(run), isPart ? 0.45 : 0);
+        colours[i] = toColour(theme_.series(run), isPart ? 0.55 : 0);
       else if (isPart && kind != Kind::Spring)
         colours[i] = toColour(theme_.series(0), colours[i].alpha / 255.0);
     }
@@ -75,7 +75,13 @@ Drawing Stage::draw(const std::vector<Actor>& actors, const Extras& extras) {
       survey_.include(model, placer_, placement);
       addArrows(drawing, extras);
     }
+    const std::size_t firstSolid = drawing.solids.size();
     drawing.addShapes(model, placement, survey_, colours);
+    // A ghost that keeps up with the main run hides inside it.
+    for (std::size_t i = firstSolid; run > 0 && i < drawing.solids.size(); ++i) {
+      Point& size = drawing.solids[i].size;
+      size = size - 0.06 * std::min({size.x, size.y, size.z}) * Point{1, 1, 1};
+    }
     if (extras.trails && actor.history != nullptr) addTrails(drawing, actor, traces_[run], colours);
   }
   return drawing;

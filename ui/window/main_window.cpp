@@ -6,7 +6,7 @@
 #include <QLabel>
 #include <QMenuBar>
 #include <QMimeData>
-#include <QSettings>
+#include <QPainter>
 #include <QStackedWidget>
 #include <QToolButton>
 
@@ -44,6 +44,15 @@ QSplitter* split(Qt::Orientation orientation, QWidget* first, QWidget* second) {
   splitter->addWidget(second);
   return splitter;
 }
+
+/// Shortens its text to fit.
+class Title : public QLabel {
+protected:
+  void paintEvent(QPaintEvent*) override {
+    QPainter(this).drawText(rect(), Qt::AlignVCenter,
+                            fontMetrics().elidedText(text(), Qt::ElideRight, width() - 8));
+  }
+};
 
 QString droppedFile(const QMimeData* data) {
   return data->urls().size() == 1 ? data->urls()[0].toLocalFile() : QString();
@@ -104,12 +113,15 @@ QWidget* MainWindow::makeTopBar() {
   auto* row = new QHBoxLayout(bar);
   row->setContentsMargins(8, 4, 8, 6);
   row->setSpacing(2);
-  title_ = makeLabel({}, "title");
+  title_ = new Title;
+  title_->setTextFormat(Qt::PlainText);
+  title_->setProperty("role", "title");
   title_->setObjectName("title");
-  title_->setWordWrap(false);
   title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   row->addWidget(makeToolButton(galleryAction_, Qt::ToolButtonTextBesideIcon));
-  row->addWidget(makeToolButton(openAction_, Qt::ToolButtonTextOnly));
+  QToolButton* open = makeToolButton(openAction_, Qt::ToolButtonTextOnly);
+  connect(presentAction_, &QAction::toggled, open, &QWidget::setHidden);
+  row->addWidget(open);
   row->addSpacing(14);
   row->addWidget(title_, 1);
   for (QAction* action : panelActions_) {

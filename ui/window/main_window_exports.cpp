@@ -84,6 +84,7 @@ void MainWindow::exportFilm(bool forParaView) {
     QProgressDialog progress("Writing the frames…", "Cancel", 0, 1000, this);
     progress.setWindowModality(Qt::WindowModal);
     progress.setAutoClose(false);
+    connect(&progress, &QDialog::rejected, &progress, &QProgressDialog::cancel);
     progress.show();
     const bool lacksStart = session_.touched() && session_.runs()[0]->history().first() > 0;
     const int frames = record(session_, *viewport_, {path}, [&](double share) {

@@ -57,7 +57,7 @@ void MainWindow::makeFileMenu(QMenu* menu) {
                addTo(menu, "saveScene", "&Save", "Ctrl+S", [this] { editor_->save(); }),
                addTo(menu, "saveSceneAs", "Save &as…", "Ctrl+Shift+S", [this] { editor_->saveAs(); })};
   menu->addSeparator();
-  needScene_ = {addTo(menu, "exportTable", "Export &CSV…", "Ctrl+E", [this] { exportTable(); }),
+  needScene_ = {addTo(menu, "exportTable", "Export &CSV…", "Ctrl+Shift+E", [this] { exportTable(); }),
                 addTo(menu, "exportPicture", "Export a p&icture…", "Ctrl+I", [this] { exportPicture(); }),
                 addTo(menu, "exportPlot", "Export a &plot…", "Ctrl+P", [this] {
                   if (convergence_->isVisible()) return exportChart(convergence_->chart());
@@ -115,7 +115,7 @@ void MainWindow::makeViewMenu(QMenu* menu) {
   needShapes_.push_back(
       addTo(menu, "follow", "Follo&w the mechanism, or stay", "W", [this] { viewport_->toggleFollowing(); }));
   menu->addSeparator();
-  darkAction_ = addSwitchTo(menu, "dark", "&Dark theme", "Ctrl+D", theme().dark, [this](bool on) {
+  darkAction_ = addSwitchTo(menu, "dark", "&Dark theme", "D", theme().dark, [this](bool on) {
     appearance().set(on, presentAction_->isChecked());
     QSettings().setValue("dark", on);
   });

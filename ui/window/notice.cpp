@@ -55,7 +55,12 @@ Notice::Notice(Session& session)
 }
 
 void Notice::tell(Severity severity, const QString& text) {
-  text_->setText(text.size() > longestMessage ? text.left(longestMessage) + "…" : text);
+  QString shown = text.size() > longestMessage ? text.left(longestMessage) + "…" : text;
+  // Messages are written to follow "error: ", but a method's or file's name must keep its case.
+  if (const QString word = shown.section(' ', 0, 0);
+      QStringList{"the", "there", "this", "no", "do", "cannot", "at"}.contains(word))
+    shown[0] = shown[0].toUpper();
+  text_->setText(shown);
   setRole(message_, severity == Severity::Info      ? "info"
                     : severity == Severity::Warning ? "warning"
                                                     : "failure");

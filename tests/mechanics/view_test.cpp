@@ -1,0 +1,116 @@
+#include <random>
+
+#include "mechanics/drawing/placer.h"
+#include "mechanics/interaction/series.h"
+#include "mechanics/simulation/start.h"
+#include "tests/support/checks.h"
+
+using namespace vinculum;
+
+namespace {
+
+const std::string particle =
+    "coordinates: {x: {position: 2}, y: {position: 3}}\nkinetic: x'^2 + y'^2\npotential: 0\n";
+
+std::vector<Pose> posesOf(const std::string& text) {
+  const System system(buildModel(documentFromText(text)));
+  return Placer(system)(findStart(system, system.parameters(), 0).frame).poses;
+}
+
+}  // namespace
+
+class ViewTest : public QObject {
+  Q_OBJECT
+
+private slots:
+  void everyFormOfATurnAgrees() {
+    // A third of a turn about the diagonal takes x to y and y to z.
+    for (const std::string turn :
+         {"{axis: [1, 1, 1], angle: 120*deg}", "{rpy: [pi/2, 0, pi/2]}", "{quaternion: [3, 3, 3, 3]}",
+          "[{z: pi/2}, {x: pi/2}]", "[{x: pi/2}, {y: pi/2}]"}) {
+      const Pose pose =
+          posesOf(particle + "view: [{box: [x, y], size: [1, 1], orientation: " + turn + "}]")[0];
+      CHECK_BELOW(length(pose.turn({1, 2, 3}) - Point{3, 1, 2}), 1e-14);
+    }
+    const Pose disc = posesOf(particle + "view: [{disc: [x, y], axis: [x - 2, 0, -y]}]")[0];
+    CHECK_BELOW(length(disc.turn({0, 0, 1}) - Point{0, 0, -1}), 1e-14);
+  }
+
+  void groupsFamiliesAndCurvesArePlaced() {
+    const std::vector<Pose> poses = posesOf(particle + R"(view:
+  - group: [x, y]
+    angle: pi/2
+    shapes:
+      - {for: i=1..2, rod: [i, 0], along: [0, 1, i]}
+      - {curve: [u, 0], u: [0, x]}
+)");
+    QCOMPARE(poses.size(), 3U);
+    CHECK_BELOW(length(poses[1].at - Point{2, 5, 0}) + length(poses[1].to - Point{1, 5, 2}), 1e-14);
+    CHECK_BELOW(length(poses[2].points.back() - Point{2, 5, 0}), 1e-14);
+  }
+
+  void defaultViewFindsARodToAnyCentre() {
+    const std::vector<Pose> poses =
+        posesOf(particle + "constraints: {holonomic: {rod: (x - 2)^2 + (y - 5)^2 = 4}}");
+    CHECK_BELOW(length(poses[0].at - Point{2, 5}) + length(poses[0].to - Point{2, 3}), 1e-14);
+    QCOMPARE(posesOf(particle + "constraints: {holonomic: {wire: y = x^2 - 1}}").size(), 2U);
+  }
+
+  void badViewsAreRefusedOnTheirLine() {
+    for (const auto& [view, words] : {std::pair{"{spere: [x, y]}", "sphere"},
+                                      {"{sphere: [x, y], colour: blu}", "blue"},
+                                      {"{rod: [x, y]}", "'to'"},
+                                      {"{box: [x, y], size: [1, 1], radius: 1}", "radius"},
+                                      {"{sphere: [x''', y]}", "shape"},
+                                      {"{sphere: [0, 0], body: wheel}", "wheel"},
+                                      {"{camera: {from: [0, 0, 0]}}", "zero"}}) {
+      try {
+        posesOf(particle + "view:\n  - " + view);
+        QFAIL(view);
+      } catch (const Error& error) {
+        QCOMPARE(error.location().line, 5);
+        QVERIFY2(QString(error.what()).contains(words), error.what());
+      }
+    }
+  }
+
+  void seriesFollowsAHistoryThroughCutsAndDrops() {
+    const System system(buildModel(documentFromText(particle)));
+    const auto parameters = std::make_shared<const std::vector<double>>();
+    History history(400'000);
+    Series series(system, "2*x");
+    std::vector<double> all;
+    std::mt19937 random(1);
+    for (int round = 0; round < 200; ++round) {
+      history.cutAt(history.end() - static_cast<int>(random() % 300));
+      all.resize(history.end());
+      for (auto count = random() % 500 + 1; count > 0; --count) {
+        all.push_back(std::normal_distribution()(random));
+        history.add({static_cast<double>(all.size()), {all.back(), 0}}, parameters);
+      }
+      if (round % 3 != 0) continue;
+      series.update(history, 1e3);
+      QCOMPARE(series.first(), history.first());
+      QCOMPARE(series.end(), history.end());
+      std::vector<double> outline;
+      for (const auto row : series.outline(0, series.end(), 8)) outline.push_back(series[row]);
+      const auto [low, high] = std::minmax_element(all.begin() + history.first(), all.end());
+      QCOMPARE(std::ranges::min(outline), 2 * *low);
+      QCOMPARE(std::ranges::max(outline), 2 * *high);
+      CHECK_BELOW(outline.size(), 18);
+    }
+    QVERIFY(history.first() > 0);
+  }
+
+  void historyInterpolatesCubicsExactly() {
+    History history;
+    for (const double t : {1.0, 3.0})
+      history.add({t, {t * t * t}, {3 * t * t}}, std::make_shared<const std::vector<double>>());
+    Frame frame;
+    history.interpolate(1.5, frame);
+    CHECK_NEAR(frame.position[0], 3.375, 1e-14);
+  }
+};
+
+QTEST_APPLESS_MAIN(ViewTest)
+#include "view_test.moc"

@@ -1,0 +1,440 @@
+#include <QAbstractItemView>
+#include <QClipboard>
+#include <QLabel>
+
+#include <numbers>
+
+#include "tests/support/checks.h"
+#include "tests/ui/driver.h"
+#include "ui/appearance.h"
+#include "ui/panels/typeset.h"
+#include "ui/plots/plot_strip.h"
+#include "ui/viewport/viewport.h"
+#include "ui/window/notice.h"
+
+using namespace vinculum;
+using namespace vinculum::ui;
+
+namespace {
+
+double offCircle(const Frame& frame) {
+  return std::abs(std::hypot(frame.position[0], frame.position[1]) - 1);
+}
+
+double energyOf(const Frame& frame, double g) {
+  return (std::pow(frame.velocity[0], 2) + std::pow(frame.velocity[1], 2)) / 2 + g * frame.position[1];
+}
+
+/// The largest over all rows.
+double largest(const History& history, const std::function<double(const Frame&)>& measure) {
+  double most = 0;
+  Frame frame;
+  for (History::Index row = history.first(); row < history.end(); ++row) {
+    history.read(row, frame);
+    if (!(measure(frame) <= most)) most = measure(frame);
+  }
+  return most;
+}
+
+double energyError(const Frame& frame) {
+  return std::abs(frame.energyError);
+}
+
+}  // namespace
+
+class WindowTest : public QObject {
+  Q_OBJECT
+
+private Q_SLOTS:
+  void galleryShowsPicturesAndPlaysTheChosenScene() {
+    Driver ui;
+    AWAIT(ui.window.idle());
+    for (const std::string& name : builtInSceneNames()) {
+      const QImage card = ui.find(QString::fromStdString(name))->grab().toImage();
+      QVERIFY2(colouredShare(card.copy(4, 4, card.width() - 8, 124)) > 1e-3, name.c_str());
+    }
+    ui.type("skate on an");
+    QVERIFY(ui.window.findChild<QWidget*>("pendulum")->isHidden());
+    ui.click(ui.find("skate"));
+    AWAIT(ui.session.scene() && ui.session.time() > 0.05);
+    QCOMPARE(ui.find("title")->property("text").toString(), "Skate on an incline");
+    QVERIFY(ui.session.playing());
+    ui.press("Ctrl+G");
+    QVERIFY(!ui.session.playing());
+  }
+
+  void noBuiltInSceneIsBlank() {
+    Driver ui;
+    ui.window.resize(900, 560);
+    for (const std::string& name : builtInSceneNames()) {
+      QVERIFY2(ui.open(QString::fromStdString(name)), name.c_str());
+      QCOMPARE(ui.window.viewport().whySimplified(), "");
+      const QImage view = ui.find(ui.session.scene()->system ? "viewport" : "solution")->grab().toImage();
+      // Without the corner that holds the axes.
+      QVERIFY2(colouredShare(view.copy(90, 0, view.width() - 90, view.height())) > 5e-4, name.c_str());
+    }
+  }
+
+  void keysAndScrubberMoveTheTime() {
+    Driver ui;
+    QVERIFY(ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 4, step: 0.25, stages: 6}")));
+    ui.press(".");
+    ui.press(".");
+    ui.press(".");
+    ui.press(",");
+    QCOMPARE(ui.session.time(), 0.5);
+    ui.click(ui.find("scrubber"));
+    CHECK_NEAR(ui.session.time(), 2, 0.05);
+    ui.press("PgUp");
+    CHECK_NEAR(ui.session.time(), 1.8, 0.05);
+    ui.press("]");
+    ui.press("]");
+    QCOMPARE(ui.session.speed(), 5.0);
+    ui.click(ui.find("play"));
+    AWAIT(!ui.session.playing());
+    QCOMPARE(ui.session.time(), 4.0);
+    ui.press("E");
+    AWAIT(ui.session.time() > 6);
+    ui.press("Space");
+    QVERIFY(!ui.session.playing());
+    ui.press("R");
+    AWAIT(ui.session.settled());
+    QCOMPARE(ui.frame().time, 0.0);
+    QCOMPARE(ui.frame().position[0], 1.0);
+  }
+
+  void cameraOpensFaceOnAndObeysTheMouse() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    Viewport& view = ui.window.viewport();
+    QVERIFY(view.camera().parallel && view.camera().from == (Point{0, 0, 1}));
+    for (const Point extreme : {Point{1, 0}, Point{-1, 0}, Point{0, -1}})
+      QVERIFY(view.rect().contains(ui.pixelOf(extreme)));
+
+    const QPoint bob = ui.pixelOf({1, 0});
+    ui.drag(&view, {20, 20}, {60, 50}, Qt::RightButton);
+    CHECK_BELOW((ui.pixelOf({1, 0}) - bob - QPoint(40, 30)).manhattanLength(), 2);
+    const double reach = view.camera().reach;
+    ui.scroll(&view, bob + QPoint(40, 30), 3);
+    CHECK_BELOW(view.camera().reach, 0.8 * reach);
+    CHECK_BELOW((ui.pixelOf({1, 0}) - bob - QPoint(40, 30)).manhattanLength(), 2);
+    ui.drag(&view, {20, view.height() - 20}, {120, view.height() - 20});
+    CHECK_BELOW(view.camera().from.x, -0.3);
+    ui.press("3");
+    QVERIFY(view.camera().from == (Point{0, 1, 0}));
+    ui.press("0");
+    QCOMPARE(ui.pixelOf({1, 0}), bob);
+  }
+
+  void arrowsShowVelocityAndTension() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    for (int i = 0; i < 10; ++i) ui.press(".");
+    AWAIT(ui.session.settled());
+    const Point radial{ui.frame().position[0], ui.frame().position[1]};
+    const auto arrow = [&] {
+      for (const Drawing::Solid& solid : ui.window.viewport().drawing().solids)
+        if (solid.form == Drawing::Form::Cone) return solid.turn({0, 0, 1});
+      return Point{};
+    };
+    ui.press("V");
+    CHECK_NEAR(cross(radial, arrow()).z, -1, 1e-6);
+    ui.press("V");
+    ui.press("C");
+    CHECK_NEAR(dot(radial, arrow()), -1, 1e-6);
+    QCOMPARE(ui.window.viewport().drawing().trails.size(), 1U);
+    ui.press("T");
+    QVERIFY(ui.window.viewport().drawing().trails.empty());
+  }
+
+  void themesAndPresentationChangeTheLook() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    const auto lightness = [&] { return ui.window.viewport().grab().toImage().pixelColor(3, 3).lightness(); };
+    QVERIFY(lightness() > 200);
+    ui.press("D");
+    QVERIFY(lightness() < 70);
+    ui.press("D");
+    const int usual = ui.find("title")->fontMetrics().height();
+    ui.press("F5");
+    QVERIFY(ui.window.isFullScreen());
+    QVERIFY(ui.find("title")->fontMetrics().height() > 1.3 * usual);
+    ui.press("Esc");
+    QCOMPARE(ui.find("title")->fontMetrics().height(), usual);
+  }
+
+  void sliderActsAtOnceAndItsWorkIsBooked() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    ui.press("Space");
+    AWAIT(ui.session.time() > 0.3);
+    QWidget* slider = ui.find("g", "QSlider");
+    ui.drag(slider, {slider->width() * 49 / 100, slider->height() / 2},
+            {slider->width(), slider->height() / 2});
+    QCOMPARE(ui.session.parameters()[0], 20.0);
+    const double changed = ui.session.time();
+    QVERIFY(changed > 0.3);
+    AWAIT(ui.session.settled() && ui.session.complete());
+    const History& history = ui.session.runs()[0]->history();
+    Frame last;
+    history.read(history.end() - 1, last);
+    CHECK_NEAR(last.energy, energyOf(last, 20), 1e-9);
+    QVERIFY(std::abs(last.energy) > 1e-3);
+    CHECK_BELOW(largest(history, energyError), 1e-6);
+
+    // A parameter of the initial state alone can act only by starting again.
+    ui.press("Space");
+    ui.fill(ui.find("push", "QLineEdit"), "-0,5");
+    AWAIT(ui.session.settled());
+    QCOMPARE(ui.frame().time, 0.0);
+    QCOMPARE(ui.frame().velocity[1], -0.5);
+  }
+
+  void sliderForAFamilyRebuildsTheModel() {
+    Driver ui;
+    QVERIFY(ui.open("chain"));
+    const std::size_t before = ui.frame().position.size();
+    ui.press("S");
+    ui.press("Right");
+    AWAIT(ui.session.settled() && ui.frame().position.size() == before + 2);
+    ui.click(ui.find("resetParameters"));
+    AWAIT(ui.session.settled() && ui.frame().position.size() == before);
+  }
+
+  void pendulumDraggedWhilePausedStaysOnItsCircle() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    Viewport& view = ui.window.viewport();
+    ui.drag(&view, ui.pixelOf({1, 0}), ui.pixelOf({-0.3, -0.4}));
+    AWAIT(ui.session.settled());
+    CHECK_BELOW(offCircle(ui.frame()), 1e-12);
+    CHECK_NEAR(ui.frame().position[0], -0.6, 0.03);
+    CHECK_NEAR(ui.frame().position[1], -0.8, 0.03);
+    CHECK_NEAR(ui.frame().energy, 9.81 * ui.frame().position[1], 1e-12);
+    CHECK_BELOW(energyError(ui.frame()), 1e-12);
+
+    const double before = ui.frame().position[0];
+    ui.press("H");
+    ui.press("Right");
+    ui.press("Right");
+    ui.press("Esc");
+    AWAIT(ui.session.settled());
+    QVERIFY(ui.frame().position[0] > before + 0.03);
+    CHECK_BELOW(offCircle(ui.frame()), 1e-12);
+  }
+
+  void pendulumPulledWhilePlayingStaysOnItsCircle_data() {
+    QTest::addColumn<QByteArray>("text");
+    QTest::addColumn<double>("tolerance");
+    const QByteArray hanging = QByteArray(pendulumText)
+                                   .replace("{position: 1}", "{position: 0}")
+                                   .replace("{position: 0, velocity: push}", "{position: -1}");
+    QTest::newRow("adaptive") << hanging << 1e-6;
+    QTest::newRow("Hamiltonian, at a fixed step")
+        << QByteArray(hanging)
+               .replace("kinetic: (x'^2 + y'^2)/2\npotential:", "hamiltonian: (mom(x)^2 + mom(y)^2)/2 +")
+               .replace("{end: 10}", "{end: 10, step: 0.1}")
+        << 1e-4;
+  }
+
+  void pendulumPulledWhilePlayingStaysOnItsCircle() {
+    QFETCH(QByteArray, text);
+    QFETCH(double, tolerance);
+    Driver ui;
+    QVERIFY(ui.openText(text));
+    Viewport& view = ui.window.viewport();
+    ui.press("Space");
+    const QPoint target = ui.pixelOf({0.8, -0.3});
+    ui.mouseDown(&view, ui.pixelOf({0, -1}));
+    ui.mouseMove(&view, target);
+    AWAIT(ui.frame().position[0] > 0.85 && std::hypot(ui.frame().velocity[0], ui.frame().velocity[1]) < 0.1);
+    ui.mouseUp(&view, target);
+    AWAIT(ui.frame().position[0] < -0.5);
+    ui.press("Space");
+    const History& history = ui.session.runs()[0]->history();
+    CHECK_BELOW(largest(history, offCircle), tolerance);
+    CHECK_BELOW(largest(history, energyError), tolerance);
+    QVERIFY(energyOf(ui.frame(), 9.81) > -9.81 + 3);
+  }
+
+  void plotsShowWhatIsTypedAndShareTheCursor() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    ui.press("End");
+    AWAIT(ui.window.idle());
+    PlotCard* card = ui.window.plots().cards()[1];
+    Chart& chart = card->chart();
+    QCOMPARE(ui.window.plots().cards()[0]->chart().curves().size(), 2U);
+    QCOMPARE(ui.find("y", "QComboBox", card)->property("currentText").toString(), "energy_error");
+
+    ui.fill(ui.find("y", "QComboBox", card), "lambda(rod), max(0, -3*g*y)");
+    AWAIT(ui.window.idle());
+    QCOMPARE(chart.curves().size(), 2U);
+    for (const Chart::Curve& curve : chart.curves()) CHECK_NEAR(std::ranges::max(curve.y), 3 * 9.81, 0.02);
+
+    QWidget* canvas = ui.find("canvas", "QWidget", card);
+    const QPoint middle = canvas->rect().center();
+    ui.click(canvas, middle);
+    CHECK_NEAR(ui.session.time(), 5, 1);
+    ui.mouseMove(canvas, middle + QPoint(5, 0));
+    CHECK_NEAR(chart.readOut().section(',', 0, 0).toDouble(), 5, 2);
+    ui.scroll(canvas, middle, 5);
+    QVERIFY(chart.zoom() && chart.zoom()->to - chart.zoom()->from < 6);
+
+    ui.fill(ui.find("y", "QComboBox", card), "y");
+    ui.fill(ui.find("x", "QComboBox", card), "x");
+    AWAIT(ui.window.idle());
+    const Chart::Curve& circle = chart.curves()[0];
+    QVERIFY(circle.x.size() > 500);
+    for (qsizetype i = 0; i < circle.x.size(); ++i) CHECK_NEAR(std::hypot(circle.x[i], circle.y[i]), 1, 1e-7);
+
+    ui.fill(ui.find("y", "QComboBox", card), "<b>enrgy");
+    AWAIT(ui.window.idle());
+    QVERIFY(chart.curves().empty());
+    QVERIFY(std::ranges::any_of(card->findChildren<QLabel*>(), [](const QLabel* label) {
+      return label->isVisible() && label->property("role") == "error" && label->textFormat() == Qt::PlainText;
+    }));
+  }
+
+  void eventsGiveAPoincareSection() {
+    Driver ui;
+    QVERIFY(ui.openText(QByteArray(pendulumText) +
+                        "events:\n  bottom: {when: x, direction: falling, action: mark}\n"));
+    ui.press("End");
+    AWAIT(ui.window.idle() && ui.session.complete());
+    QCOMPARE(ui.window.plots().cards().size(), 3U);
+    // The period is 2.368, and the first passage comes after a quarter of it.
+    const Chart::Curve& section = ui.window.plots().cards()[2]->chart().curves()[0];
+    QCOMPARE(section.x.size(), 4);
+    for (const double y : section.x) CHECK_NEAR(y, -1, 1e-8);
+  }
+
+  void comparisonShowsRk4DriftOffWhileSparkStays() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    ui.press("Ctrl+2");
+    ui.choose("method", "spark");
+    ui.choose("stages", "2");
+    ui.choose("control", "Step");
+    ui.fill(ui.find("value"), "-1");
+    QCOMPARE(ui.session.methods()[0].step, 0.05);
+    ui.fill(ui.find("value"), "0.0625");
+    ui.click(ui.find("compare"));
+    QCOMPARE(describeMethod(ui.session.methods()[0]), "spark s=2 h=0.0625");
+    QCOMPARE(describeMethod(ui.session.methods()[1]), "rk4 h=0.0625");
+    ui.press("Esc");
+    ui.press("End");
+    AWAIT(ui.window.idle() && !ui.session.playing());
+    CHECK_BELOW(offCircle(ui.frame(0)), 1e-13);
+    QVERIFY(offCircle(ui.frame(1)) > 1e-3);
+    QVERIFY(std::ranges::any_of(ui.window.viewport().drawing().solids, [&](const Drawing::Solid& solid) {
+      return solid.colour.alpha < 255 && solid.at.x == ui.frame(1).position[0];
+    }));
+    const auto& drift = ui.window.plots().cards()[0]->chart().curves();
+    QCOMPARE(drift.size(), 4U);
+    CHECK_BELOW(std::ranges::max(drift[0].y), 1e-13);
+    QVERIFY(std::ranges::max(drift[2].y) > 1e-3);
+
+    ui.press("Ctrl+3");
+    AWAIT(ui.window.idle());
+    const auto& slopes = static_cast<Chart*>(ui.find("byStep"))->curves();
+    QCOMPARE(slopes.size(), 2U);
+    CHECK_NEAR(slopes[0].name.section(' ', -1).toDouble(), 4, 0.1);
+    QCOMPARE(static_cast<Chart*>(ui.find("byCost"))->curves()[1].y, slopes[1].y);
+
+    ui.press("Ctrl+2");
+    ui.click(ui.find("remove", "QToolButton", ui.find("run1")));
+    AWAIT(ui.session.runs().size() == 1);
+    ui.choose("method", "gauss");
+    ui.choose("projection", "none");
+    QVERIFY(ui.session.methods()[0].projection == Projection::None);
+  }
+
+  void modesAreListedAndAnimated() {
+    Driver ui;
+    QVERIFY(ui.openText(QByteArray(pendulumText)
+                            .replace("{position: 1}", "{position: 0.6}")
+                            .replace("{position: 0,", "{position: -0.8,")));
+    ui.press("Ctrl+4");
+    AWAIT(ui.window.idle());
+    auto* table = static_cast<QAbstractItemView*>(ui.find("modes", "QTreeWidget"));
+    QCOMPARE(table->model()->rowCount(), 1);
+    const QModelIndex frequency = table->model()->index(0, 1);
+    CHECK_NEAR(frequency.data().toDouble(), std::sqrt(9.81) / (2 * std::numbers::pi), 1e-4);
+    ui.click(table->viewport(), table->visualRect(frequency).center());
+    AWAIT(ui.session.showsClip() && ui.frame().position[0] < -0.02);
+    AWAIT(ui.frame().position[0] > 0.02);
+    CHECK_BELOW(offCircle(ui.frame()), 1e-4);
+    ui.press("Ctrl+1");
+    QVERIFY(!ui.session.showsClip());
+  }
+
+  void equationsAreTypeset() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    ui.press("Ctrl+6");
+    AWAIT(ui.window.idle());
+    const QString page = ui.find("equations", "QTextEdit")->property("plainText").toString();
+    QVERIFY2(page.contains("ẍ") && page.contains("λ"), qPrintable(page));
+    ui.click(ui.find("copyLatex"));
+    QVERIFY(QGuiApplication::clipboard()->text().contains("\\lambda"));
+    QCOMPARE(typeset("theta1^2 < 2*x[3]"),
+             "<i>θ</i><sub>1</sub><sup>2</sup> &lt; 2&#8201;<i>x</i><sub>3</sub>");
+  }
+
+  void boundarySceneShowsSolutionAndMesh() {
+    Driver ui;
+    QVERIFY(
+        ui.openText("parameters: {k: 1}\nunknowns: {u: {}}\nequations: [u'' = -k^2*u]\ninterval: [0, 1]\n"
+                    "conditions: [start(u) = 0, end(u) = 1]\nsolver: {intervals: 5}\n"));
+    ui.fill(ui.find("k", "QLineEdit"), "2");
+    AWAIT(ui.window.idle() && ui.session.parameters()[0] == 2);
+    const auto& curves = static_cast<Chart*>(ui.find("solution", "QWidget"))->curves();
+    for (qsizetype i = 0; i < curves[0].x.size(); ++i)
+      CHECK_NEAR(curves[0].y[i], std::sin(2 * curves[0].x[i]) / std::sin(2), 1e-4);
+    QCOMPARE(curves[1].x.size(), 6);
+    CHECK_NEAR(static_cast<Chart*>(ui.find("mesh"))->curves()[0].y[0], 0.2, 1e-12);
+  }
+
+  void periodicSolutionPlaysInALoop() {
+    Driver ui;
+    QVERIFY(ui.openText(
+        "coordinates: {x: {position: 0}}\nkinetic: x'^2/2\npotential: 2*x^2\nforces: {x: cos(t) - x'}\n"
+        "interval: [0, 2*pi]\nconditions: periodic\n"));
+    CHECK_NEAR(ui.frame().position[0], 0.3, 1e-6);
+    ui.press("Space");
+    AWAIT(ui.session.time() > 4);
+    AWAIT(ui.session.time() < 3);
+    QVERIFY(ui.session.playing());
+  }
+
+  void failedRunSaysSoAndKeepsItsRows() {
+    Driver ui;
+    // x = 1/(1 - t)
+    QVERIFY(
+        ui.openText("coordinates: {x: {position: 1, velocity: 1}}\nkinetic: x'^2/2\npotential: "
+                    "-x^4/2\nsimulation: {end: 3}\n"));
+    ui.press("End");
+    AWAIT(ui.session.complete() && ui.window.idle());
+    QVERIFY2(ui.window.notice().text().contains("t = "), qPrintable(ui.window.notice().text()));
+    CHECK_NEAR(ui.session.endTime(), 1, 0.01);
+    ui.click(ui.find("scrubber"));
+    AWAIT(ui.session.settled());
+    CHECK_NEAR(ui.frame().position[0], 1 / (1 - ui.frame().time), 1e-6);
+  }
+
+  void longWorkShowsProgressAndCanBeCancelled() {
+    Driver ui;
+    QVERIFY(ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 100, step: 1e-7}")));
+    ui.press("End");
+    const QWidget* cancel = ui.window.findChild<QWidget*>("cancel");
+    AWAIT(cancel->isVisible());
+    ui.click(ui.find("cancel"));
+    AWAIT(ui.session.settled());
+    CHECK_BELOW(ui.session.time(), 50);
+    QVERIFY(!cancel->isVisible());
+  }
+};
+
+WINDOW_TEST_MAIN(WindowTest)
+#include "window_test.moc"
