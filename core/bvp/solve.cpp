@@ -216,6 +216,12 @@ private:
             "compute",
             setback_.intervals, setback_.time);
       case Kind::Unmet:
+        if (problem_.periodic && problem_.conditions.equations.empty()) {
+          return fmt::format(
+              "no periodic solution was found: the nearest curve fails to close by {:.2g} times its size; "
+              "look for an undamped resonance, or something that drifts on from period to period{}",
+              setback_.value, linear ? "" : ", or else " + advice);
+        }
         return fmt::format(
             "no solution was found: the nearest curve misses the {} by {:.2g} times its size; there may be "
             "none{}",

@@ -134,6 +134,8 @@ private slots:
                  "belong under 'conditions'");
     checkRefused(equations("u: {guess: u}", "u' = 1", "0, 1", "start(u) = 0"), input, "a guess may use");
     checkRefused(equations("u: {}", "u' = 1", "1, 0", "start(u) = 0"), input, "must end after");
+    checkRefused(extending("pendulum", "0, 2*pi", "periodic") + "forces: {x: sin(t)}", numerics, "resonance",
+                 {{"linearize", "true"}});
     checkRefused(extending("four-bar", "0, 1", "periodic"), numerics, "do not repeat");
     checkRefused(extending("pendulm", "0, 1", "periodic"), input, "did you mean 'pendulum'");
   }
