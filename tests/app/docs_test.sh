@@ -64,7 +64,7 @@ for page in "$SOURCE"/*.md "$SOURCE"/docs/*.md; do
     [[ -e $(dirname "$page")/$link ]] && continue
     ((++failures))
     echo "FAIL: ${page#"$SOURCE"/} links to $link, which is not there" >&2
-  done < <(grep -oP '\]\(\K[\w./-]+\.[a-z]+(?=[)#])' "$page" | sort -u)
+  done < <(grep -oP '\]\(\K[\w./-]+\.[a-z]+(?=[)#])' "$page" | sort -u || true)
 done
 
 echo "$count scenes and commands tried"
