@@ -7,12 +7,12 @@
 namespace vinculum::ui {
 namespace {
 
-constexpr double forever = std::numeric_limits<double>::infinity();
+constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int beatMilliseconds = 16;
 constexpr double handFrequency = 16;  // in radians for each second of watching
 
 double lastTime(const History& history) {
-  return history.empty() ? -forever : history.time(history.end() - 1);
+  return history.empty() ? -infinity : history.time(history.end() - 1);
 }
 
 }  // namespace
@@ -58,9 +58,9 @@ double Session::endTime() const {
 }
 
 double Session::computedUntil() const {
-  double until = forever;
+  double until = infinity;
   for (const auto& run : runs_)
-    if (!run->stopped()) until = std::min(until, run->legRows() > 0 ? lastTime(run->history()) : -forever);
+    if (!run->stopped()) until = std::min(until, run->legRows() > 0 ? lastTime(run->history()) : -infinity);
   return until;
 }
 
@@ -172,7 +172,7 @@ Run::Leg Session::legFor(const Run& run, std::optional<Frame> from) const {
     interval = std::min(interval, 0.2 / frequency);
     if (settings.step) settings.step = std::min(*settings.step, interval);
   }
-  if (endless_) settings.end = forever;
+  if (endless_) settings.end = infinity;
   if (from) settings.start = from->time;
   leg.sampling = samplingToWatch(settings, interval);
   leg.from = std::move(from);
