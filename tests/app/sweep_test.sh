@@ -48,14 +48,14 @@ exits 2 'from 1 to N' vinculum sweep "${grid[@]}" --shard 0/4
 exits 2 'overwrite the scene' vinculum sweep "${grid[@]}" -o spring.yaml
 exits 2 'needs -o' vinculum sweep "${grid[@]}" --resume
 
-# Stopped by a signal once some rows are out, it goes on to the same file. The later runs are the long ones.
+# Stopped by a signal once some rows are out, it goes on to the same file. The fourth run is long.
 cat >slow.yaml <<'END'
 parameters: {length: 1}
 coordinates: {x: {position: 1}}
 lagrangian: x'^2/2 + cos(x)
 simulation: {end: length, step: 0.1, stages: 2}
 END
-slow=(slow.yaml --vary 'length=1,2,3,40000,40001' --jobs 1)
+slow=(slow.yaml --vary 'length=1,2,3,150000,5' --jobs 1)
 vinculum sweep "${slow[@]}" -o whole.csv
 for signal in TERM KILL; do
   echo older >slow.csv
@@ -68,9 +68,9 @@ for signal in TERM KILL; do
   wait $! 2>/dev/null && fail "the sweep ended before the signal"
   same "$(cat slow.csv)" older
   [[ $signal == KILL ]] || grep -q "slow.partial.csv.*--resume" stopped.txt
-  printf '40000,0,4' >>slow.partial.csv
+  printf '150000,0,1' >>slow.partial.csv
   exits 2 'other options' vinculum sweep "${slow[@]}" --stages 3 -o slow.csv --resume
-  exits 0 'Resuming after [34] of 5' vinculum sweep "${slow[@]}" -o slow.csv --resume
+  exits 0 'Resuming after 3 of 5' vinculum sweep "${slow[@]}" -o slow.csv --resume
   cmp slow.csv whole.csv
   same "$(echo slow.*)" 'slow.csv slow.yaml'
 done
