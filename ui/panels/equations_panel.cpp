@@ -6,6 +6,7 @@
 #include <QTextEdit>
 #include <QVBoxLayout>
 
+#include "mechanics/bvp/explanation.h"
 #include "mechanics/model/derivation.h"
 #include "ui/appearance.h"
 #include "ui/panels/typeset.h"
@@ -19,7 +20,7 @@ namespace {
 // Laying out rich text is slow, and nobody reads more.
 constexpr std::size_t mostPerSection = 40, mostLetters = 8000, longestEquation = 1200;
 
-/// A scene of equations has nothing to derive, so they are shown as typed.
+/// A scene of equations is shown as it was typed.
 std::vector<DerivationSection> typedEquations(const Document& document) {
   std::vector<DerivationSection> sections;
   for (const auto& [key, title] :
@@ -105,10 +106,11 @@ void EquationsPanel::refresh() {
           });
         } else {
           sections = typedEquations(scene->document);
+          latex = explainEquations(scene->document, {scene->overrides}, true);
         }
         return [this, html = pageOf(sections), latex] {
           latex_ = toQt(latex);
-          copy_->setEnabled(!latex.empty());
+          copy_->setEnabled(true);
           page_->document()->setDefaultStyleSheet(
               QString(
                   "p { font-family: serif; font-size: %1px; margin: 9px 0 9px 34px; text-indent: -22px; }"
