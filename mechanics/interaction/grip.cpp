@@ -1,6 +1,7 @@
 #include "mechanics/interaction/grip.h"
 
 #include <chrono>
+#include <map>
 
 #include "core/symbolic/calculus.h"
 #include "mechanics/simulation/start.h"
@@ -45,6 +46,23 @@ Vector3 pointOf(const Shape& shape, const Vector3& local) {
   return {shape.at[0] + offset[0], shape.at[1] + offset[1], shape.at[2] + offset[2]};
 }
 
+Expr freeEase(const Model& model, const SparseExprs& levers) {
+  const Expr zero = model.graph->constant(0);
+  std::map<int, Expr> squares;
+  for (std::size_t i = 0; i < levers.values.size(); ++i)
+    squares.try_emplace(levers.columns[i], zero).first->second += square(levers.values[i]);
+  Expr ease = zero;
+  for (const auto& [index, lever] : squares) {
+    const Coordinate& coordinate = model.coordinates[index];
+    const Expr energy = model.lagrangian ? model.lagrangian : model.hamiltonian;
+    const Expr rate = model.lagrangian ? coordinate.velocity : coordinate.momentum;
+    const Expr curvature = gradient(gradient(energy, {&rate, 1})[0], {&rate, 1})[0];
+    const Expr share = model.lagrangian ? lever / curvature : lever * curvature;
+    ease = apply(Op::Max, ease, apply(Op::Select, apply(Op::Less, zero, curvature), share, zero));
+  }
+  return ease;
+}
+
 /// Solves (rows + shift I) x = b by Cramer's rule.
 Point solveShifted(std::array<Point, 3> rows, double shift, Point b) {
   rows[0].x += shift;
@@ -71,6 +89,7 @@ Point toWorld(Shape::Kind kind, const Pose& pose, Point local) {
 /// permitting.
 struct Grip::Mobility {
   Point point;
+  double freeEase = 0;
   std::array<Point, 3> ofPoint;
   std::array<std::vector<double>, 3> ofCoordinates;
 
@@ -96,8 +115,10 @@ Grip::Grip(Model model, int shape) {
 
   std::vector<Expr> outputs = timeDerivatives(velocity);
   outputs.insert(outputs.begin(), point.begin(), point.end());
+  const Expr ease = freeEase(model, levers);
   system_ = std::make_shared<const System>(std::move(model));
   point_.emplace(*system_, outputs);
+  ease_.emplace(*system_, std::vector{ease});
 }
 
 Grip::Mobility Grip::mobility(std::span<const double> parameters, const Frame& frame, Point local) const {
@@ -106,6 +127,9 @@ Grip::Mobility Grip::mobility(std::span<const double> parameters, const Frame& f
   const Frame free = findStartNear(*system_, Hand{local}.after(parameters), frame).frame;
   const std::vector<double> base = probe(free);
   Mobility result{{base[0], base[1], base[2]}};
+  Probe ease = *ease_;
+  ease.setParameters(Hand{local}.after(parameters));
+  result.freeEase = ease(free)[0];
   // The response is linear in the force; a large one keeps it clear of the rounding of what else acts.
   constexpr double force = 1e6;
   const Point axes[] = {{force, 0, 0}, {0, force, 0}, {0, 0, force}};
@@ -120,10 +144,11 @@ Grip::Mobility Grip::mobility(std::span<const double> parameters, const Frame& f
 }
 
 double Grip::massAt(std::span<const double> parameters, const Frame& frame, Point local) const {
-  const auto& [x, y, z] = mobility(parameters, frame, local).ofPoint;
+  const Mobility here = mobility(parameters, frame, local);
+  const auto& [x, y, z] = here.ofPoint;
   // Frobenius' norm is within a factor of √3 of the largest eigenvalue.
-  const double ease = std::sqrt(dot(x, x) + dot(y, y) + dot(z, z));
-  return ease > 0 ? 1 / ease : 0;
+  const double ease = std::max(std::sqrt(dot(x, x) + dot(y, y) + dot(z, z)), here.freeEase / 30);
+  return here.freeEase > 0 || ease > 1e-9 ? 1 / ease : 0;
 }
 
 std::vector<double> Grip::pulling(std::span<const double> parameters, Point local, Point target, double mass,
@@ -155,11 +180,11 @@ Frame Grip::moved(std::span<const double> parameters, Frame frame, Point local, 
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
   for (int iteration = 0; iteration < 40; ++iteration) {
     const Mobility here = mobility(parameters, frame, local);
-    if (!(here.trace() > 0)) break;
+    if (!(here.trace() > 1e-9 * here.freeEase)) break;
     const double distance = length(target - here.point);
     const Point force = solveShifted(here.ofPoint, 1e-3 * here.trace(), target - here.point);
     double gain = 0;
-    for (double share = 0.5; share > 1e-3 && gain <= 0; share /= 3) {
+    for (double share = 0.5; share > 1e-3 && gain <= enough; share /= 3) {
       Frame guess = frame;
       for (std::size_t i = 0; i < guess.position.size(); ++i)
         guess.position[i] += share * dot(force, {here.ofCoordinates[0][i], here.ofCoordinates[1][i],
@@ -170,7 +195,7 @@ Frame Grip::moved(std::span<const double> parameters, Frame frame, Point local, 
         continue;  // too far from the constraints; a shorter step will do
       }
       gain = distance - distanceAt(guess);
-      if (gain > 0) frame = guess;
+      if (gain > enough) frame = guess;
     }
     if (!(gain > enough) || std::chrono::steady_clock::now() > deadline) break;
   }

@@ -21,7 +21,9 @@ public:
   /// Has the scene's coordinates, and its parameters followed by the hand's.
   const std::shared_ptr<const System>& system() const { return system_; }
 
-  /// The mass that the hand feels in the direction in which the point gives most easily; 0 if it cannot move.
+  /// The mass that the hand feels in the direction in which the point gives most easily. It is capped, since
+  /// at a pivot or a dead centre it is infinite, and a spring to match would tear the mechanism apart a
+  /// moment later.
   double massAt(std::span<const double> parameters, const Frame& frame, Point local) const;
 
   /// The parameters of system() for a damped spring from the point to the target, which swings that mass at
@@ -39,6 +41,8 @@ private:
 
   std::shared_ptr<const System> system_;
   std::optional<Probe> point_;  // the point's position and acceleration
+  std::optional<Probe>
+      ease_;  // the most that it accelerates under a unit force, through any one coordinate set free
 };
 
 }  // namespace vinculum

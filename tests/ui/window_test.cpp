@@ -257,6 +257,26 @@ private Q_SLOTS:
     QVERIFY(energyOf(ui.frame(), 9.81) > -9.81 + 3);
   }
 
+  void pullingAtAPivotOrADeadCentreDoesNoHarm() {
+    for (const char* place : {"0.001*cos(q), 0", "cos(q)^2 + sin(q)^2 - 1, 0"}) {
+      Driver ui;
+      QVERIFY(ui.openText(QByteArray("coordinates: {q: {position: 1e-9, velocity: 1}, r: {position: "
+                                     "0}}\nkinetic: q'^2 + r'^2\npotential: 0\n"
+                                     "constraints: {holonomic: {pin: r}}\nview: [{rod: [0, 0], to: [cos(q), "
+                                     "sin(q)]}, {sphere: [r + ") +
+                          place + "]}]\n"));
+      ui.press("Space");
+      ui.press("H");
+      ui.press("Left");
+      AWAIT(ui.session.touched());
+      const double began = ui.session.time();
+      AWAIT(ui.session.time() > began + 0.5 || !ui.session.playing());
+      QCOMPARE(ui.session.runs()[0]->failure(), "");
+      CHECK_NEAR(ui.frame().velocity[0], 1, 0.5);
+      CHECK_BELOW(energyError(ui.frame()), 1e-6);
+    }
+  }
+
   void plotsShowWhatIsTypedAndShareTheCursor() {
     Driver ui;
     QVERIFY(ui.openText(pendulumText));

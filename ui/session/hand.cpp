@@ -30,7 +30,7 @@ void Hand::grab(const std::shared_ptr<const Scene>& scene, int shape, Point loca
 }
 
 void Hand::moveTo(Point target) {
-  if (!holding_) return;
+  if (!holding_ || target == target_) return;
   target_ = target;
   moved_ = true;
   if (mass_) onChange_();

@@ -180,6 +180,8 @@ Run::Leg Session::legFor(const Run& run, std::optional<Frame> from) const {
 }
 
 void Session::branch(const Frame* pose) {
+  sinceBranch_.start();
+  branchCost_.reset();
   branchPending_ = false;
   pulling_ = playing_ && hand_.grip() != nullptr;
   if (pulling_ || pose != nullptr) {
@@ -241,6 +243,9 @@ void Session::intervene() {
   });
   if (playing_) hand_.keepUp();
   if (!ready) return;
+  // Nor may starting legs take most of the time, or the motion would crawl while the user drags.
+  if (!branchCost_) branchCost_ = std::min<qint64>(sinceBranch_.elapsed(), 150);
+  if (playing_ && *branchCost_ > 2 * beatMilliseconds && sinceBranch_.elapsed() < 3 * *branchCost_) return;
   if (branchPending_)
     branch();
   else if (!playing_ && hand_.busy())

@@ -142,6 +142,8 @@ private:
   std::vector<std::unique_ptr<Run>> runs_;
   std::vector<Instant> instants_;
   Hand hand_;
+  QElapsedTimer sinceBranch_;
+  std::optional<qint64> branchCost_ = 0;  // in milliseconds; absent until the last branch has given rows
   bool branchPending_ = false, pulling_ = false, touched_ = false;
 
   std::shared_ptr<const History> clip_;

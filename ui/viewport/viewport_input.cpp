@@ -42,14 +42,18 @@ void Viewport::hold(int shape, Point point) {
 
 void Viewport::holdNext() {
   if (!stage_) return;
-  const std::vector<bool>& grippable = stage_->grippable();
+  // Grey shapes are pins and the like, so they are passed over if there are others.
+  std::vector<bool> grippable = stage_->grippable();
+  const std::vector<Shape>& shapes = session_.scene()->system->model().shapes;
+  for (std::size_t i = 0; i < shapes.size(); ++i) grippable[i] = grippable[i] && shapes[i].colour != "grey";
+  if (std::count(grippable.begin(), grippable.end(), true) == 0) grippable = stage_->grippable();
   const auto count = static_cast<int>(grippable.size());
   // Backwards, since the shape that matters most is usually the last.
   const int after = session_.hand().holding() ? session_.hand().shape() : count;
   for (int i = 1; i <= count; ++i)
     if (const int shape = (after - i + count) % count; grippable[shape]) {
       const Pose& pose = stage_->placement().poses[shape];
-      const bool isRod = session_.scene()->system->model().shapes[shape].kind == Shape::Kind::Rod;
+      const bool isRod = shapes[shape].kind == Shape::Kind::Rod;
       hold(shape, isRod ? pose.to : pose.at);
       setFocus();
       return;
