@@ -55,8 +55,10 @@ CollocationStepper::CollocationStepper(Workspace& workspace, Method points, int 
 }
 
 Outcome CollocationStepper::advance(const State& from, double h, const Predictor::Span* previous, State& to) {
-  if (damped_ && parameters_.back() != 1 / h) {
-    parameters_.back() = 1 / h;
+  // A damping that grew as the step shrinks would cost order.
+  if (const double damping = std::min(work_.baumgarteDamping, 1 / h);
+      damped_ && parameters_.back() != damping) {
+    parameters_.back() = damping;
     evaluator_.setParameters(parameters_);
   }
   for (int i = 0; i < n_; ++i) {
@@ -199,7 +201,15 @@ bool CollocationStepper::finish(const State& from, double h, State& to) {
     point.multipliers()[c] = broadcast(highest_[form_->firstMultiplier + c][k_ - 1]);
   }
   if (invariants_) invariants_->project();
-  return work_.projector.project(projection_, h);
+  if (!work_.projector.project(projection_, h)) return false;
+  if (projection_ == Projection::None || !dae_.hasIntegrand() || dae_.constraintCount() == 0) return true;
+
+  // The projection's impulse counts like a multiplier that acts for an instant: a moving constraint works.
+  const double before = point.integrand()[0];
+  point.kernels().addScaled(point.multipliers(), point.multipliers(), 1 / h, work_.projector.impulses(),
+                            dae_.constraintCount());
+  to.integral += h * (point.integrand()[0] - before);
+  return true;
 }
 
 void CollocationStepper::findNoise(double h, std::span<double> noise) {
@@ -214,7 +224,7 @@ void CollocationStepper::findNoise(double h, std::span<double> noise) {
     const int stabiliser = form_->stabiliser[c];
     const double position = c < dae_.holonomicCount() ? rounding.position(c) : 0;
     disturb(stabiliser < 0 ? form_->firstMultiplier + c : stabiliser,
-            rounding.velocity(c) + (damped_ ? position / h : 0));
+            rounding.velocity(c) + position * parameters_.back());
   }
   lu_.solve(residual_);
   for (int i = 0; i < n_; ++i) {

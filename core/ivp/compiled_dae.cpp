@@ -3,7 +3,6 @@
 #include "core/ivp/collocation_form.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
-#include "core/symbolic/subgraph.h"
 
 namespace vinculum {
 namespace {
@@ -13,26 +12,6 @@ std::vector<Expr> driftRates(const MixedDae& dae, const std::vector<Expr>& funct
   Graph& graph = dae.y.front().graph();
   return directionalDerivatives(functions, joined({dae.y, {graph.time()}}),
                                 joined({dae.v, {graph.constant(1)}}));
-}
-
-std::vector<Expr> switchesOf(const MixedDae& dae) {
-  const Subgraph nodes(joined({dae.v, dae.p, dae.f, dae.r, dae.g, dae.k}));
-  std::vector<Expr> switches;
-  for (int at = 0; at < nodes.size(); ++at) {
-    const Expr node = nodes[at];
-    const Op op = node.op();
-    if (node.isFixed()) continue;
-    if (op == Op::Abs || op == Op::Sign) switches.push_back(node.operand(0));
-    if (op == Op::Min || op == Op::Max || op == Op::Less || op == Op::LessEqual) {
-      switches.push_back(node.operand(0) - node.operand(1));
-    }
-  }
-  for (Expr& function : switches) {
-    if (function.op() == Op::Negate) function = function.operand(0);
-  }
-  std::sort(switches.begin(), switches.end(), [](Expr a, Expr b) { return a.id() < b.id(); });
-  switches.erase(std::unique(switches.begin(), switches.end()), switches.end());
-  return switches;
 }
 
 std::vector<Expr> diagonalOf(const std::vector<Expr>& functions, const std::vector<Expr>& variables) {
@@ -50,8 +29,11 @@ std::vector<Expr> hiddenConstraints(const MixedDae& dae) {
   return driftRates(dae, dae.g);
 }
 
-CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex)
-    : dae_(std::move(dae)), velocityIsZ_(dae_.v == dae_.z), graphMutex_(graphMutex) {
+CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex, std::vector<Switch> switches)
+    : dae_(std::move(dae)),
+      switches_(std::move(switches)),
+      velocityIsZ_(dae_.v == dae_.z),
+      graphMutex_(graphMutex) {
   const std::scoped_lock lock(graphMutex_);
   Graph& graph = dae_.y.front().graph();
   const std::vector<Expr> time{graph.time()};
@@ -81,7 +63,9 @@ CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex)
   sections[Integrands] = {dae_.integrandF, substitute(dae_.integrandR, place, forceNodes)};
   sections[Acceleration] = accelerations;
   sections[Weights] = weights();
-  sections[Switches] = switchesOf(dae_);
+  if (switches_.empty()) switches_ = findSwitches(dae_);
+  for (const Switch& one : switches_) sections[Switches].push_back(one.function);
+  switchesUseMultipliers_ = dependsOn(sections[Switches], joined({dae_.lambda, dae_.psi}));
   if (!velocityIsZ_) {
     sections[Velocity] = dae_.v;
     const std::vector<Expr> displacements = directionalDerivatives(dae_.v, dae_.z, u);
@@ -146,6 +130,18 @@ std::shared_ptr<const CompiledDae::Slopes> CompiledDae::slopes() const {
   }
   slopes.tape = std::make_shared<Tape>(dae_.parameters, inputVariables_, sections);
   return slopes_ = std::make_shared<Slopes>(std::move(slopes));
+}
+
+const CompiledDae& CompiledDae::sliding(const std::vector<int>& held) const {
+  if (held.empty()) return *this;
+  const std::scoped_lock lock(graphMutex_);
+  auto& compiled = sliding_[held];
+  if (!compiled) {
+    std::vector<Switch> switches = switches_;
+    MixedDae dae = slidingAlong(dae_, switches, held);
+    compiled = std::make_unique<CompiledDae>(std::move(dae), graphMutex_, std::move(switches));
+  }
+  return *compiled;
 }
 
 std::shared_ptr<const CollocationForm> CompiledDae::collocation(Method points, int stages,

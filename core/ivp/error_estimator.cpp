@@ -47,7 +47,7 @@ double ErrorEstimator::estimate(Stepper& stepper, const State& from, const State
   const double plain = worst;
   worst = 0;
   for (int i = 0; i < count; ++i)
-    worst = std::max(worst, errors_[i] / (tolerance_ / inverses[i] + 10 * noise[i]));
+    worst = std::max(worst, (errors_[i] - 10 * noise[i]) / (tolerance_ / inverses[i] + 10 * noise[i]));
   nearNoise_ = worst < 0.8 * plain;
   return worst;
 }

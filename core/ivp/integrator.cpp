@@ -10,9 +10,9 @@ namespace {
 using Cause = StepFailure::Cause;
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
-constexpr int surveyInterval = 64;
+constexpr int surveyInterval = 128;
 // Work per unit of time is least when each iteration cuts the error by about this factor.
-constexpr double bestContraction = 0.25;
+constexpr double bestContraction = 0.2;
 constexpr int crawlSteps = 5000;
 
 Settings completed(Settings settings) {
@@ -20,10 +20,16 @@ Settings completed(Settings settings) {
   return settings;
 }
 
+double spanOf(const Settings& settings) {
+  return std::isfinite(settings.end) ? settings.end - settings.start : 1000 * settings.sample.value_or(0.01);
+}
+
 }  // namespace
 
 struct Integrator::Aside {
-  explicit Aside(const Workspace& main) : work(main.dae, main.parameters) {}
+  explicit Aside(const Workspace& main) : work(main.dae, main.parameters) {
+    work.baumgarteDamping = main.baumgarteDamping;
+  }
 
   Workspace work;
   std::unique_ptr<Stepper> stepper;
@@ -44,10 +50,11 @@ Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameter
       state_(std::move(start)) {
   work_.begin(state_);
   other_ = state_;
-  crawlStart_ = detourEnd_ = state_.t;
+  startTime_ = crawlStart_ = detourEnd_ = state_.t;
   startLiveliness_ = work_.scales.liveliest();
   changeMethod();
   taken_ = stepper_.get();
+  work_.baumgarteDamping = 10 / spanOf(settings_);
   work_.takesStiffSteps = settings_.step && settings_.method != Method::Auto;
   if (settings_.step) {
     gridIndex_ = std::floor((state_.t - settings_.start) / *settings_.step + 1e-6);
@@ -56,7 +63,7 @@ Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameter
   const double tolerance = *settings_.tolerance;
   // A step's end is much more accurate than the tolerance, and the iteration should not spoil that.
   work_.iterationTolerance =
-      std::max(work_.iterationTolerance, tolerance * std::min(1e-2, std::sqrt(tolerance)));
+      std::max(work_.iterationTolerance, 0.3 * tolerance * std::min(1e-2, std::sqrt(tolerance)));
   work_.patient = false;
   estimator_.emplace(work_, tolerance);
   if (dae.switchCount() > 0) kinks_.emplace(work_);
@@ -74,13 +81,11 @@ void Integrator::changeMethod() {
 
 // Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
 double Integrator::largestStep() const {
-  const double span = std::isfinite(settings_.end) ? settings_.end - settings_.start
-                                                   : std::max(1000 * settings_.sample.value_or(0.01), 0.0);
-  return span / (work_.dae.dependsOnTime() || work_.dae.switchCount() > 0 ? 100 : 4);
+  return spanOf(settings_) / (work_.dae.dependsOnTime() || work_.dae.switchCount() > 0 ? 100 : 4);
 }
 
 void Integrator::step() {
-  if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, surveyedAt_ + 1)) {
+  if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, 7 * surveyedAt_ + 1)) {
     work_.survey(state_);
     surveyedAt_ = steps_;
   }
@@ -108,14 +113,28 @@ bool Integrator::endsNearSingularity(double nearness) const {
          startIndependence_ > independence_ && stepper_->projection() != Projection::None;
 }
 
+// Such a stage leaves its multipliers all but undetermined, and the iteration in far more noise than usual.
+bool Integrator::hasStageOnSingularity() const {
+  return stepper_->leftOver() > std::max(1e-9, 1e3 * usualLeftOver_) && work_.dae.constraintCount() > 0 &&
+         steps_ > 0 && other_.t - state_.t > 0.1 * lastStep_;
+}
+
 void Integrator::accept() {
   work_.scales.commit(1);
+  if (stepper_->knowsNoise()) {
+    // The noise of a short step is larger, and must not stay.
+    const double shortness = settings_.step ? 1 : (other_.t - state_.t) / largestStep();
+    work_.scales.allowFor(stepper_->noise(), shortness / std::max(1e-9, settings_.tolerance.value_or(0)),
+                          true);
+  }
   std::swap(state_, other_);
   ++steps_;
   typicalLiveliness_ +=
-      (work_.scales.liveliest() - typicalLiveliness_) * (state_.t - other_.t) / (state_.t - settings_.start);
+      (work_.scales.liveliest() - typicalLiveliness_) * (state_.t - other_.t) / (state_.t - startTime_);
   taken_ = stepper_.get();
   startIndependence_ = independence_;
+  usualLeftOver_ = stepper_->leftOver();
+  lastStep_ = state_.t - other_.t;
   usualIndependence_ = std::max(usualIndependence_, independence_);
   if (work_.redundancy.droppedCount() > 0 && stepper_->projection() == Projection::Full) {
     if (kinks_) {
@@ -131,6 +150,18 @@ Integrator::Verdict Integrator::judgeRedundancy(double& end) {
   const int dropped = redundancy.droppedCount();
   if (dropped == 0 || stepper_->projection() != Projection::Full) return Verdict::Accept;
   const double h = end - state_.t;
+  // A rank that rises after a start from rest shows that the start was singular, with no branch to prefer.
+  const auto selectAt = [&](const State& state) {
+    const int leftOut = redundancy.dropped().back();
+    work_.point.load(state);
+    redundancy.select();
+    if (startLiveliness_ == 0 && redundancy.droppedCount() < dropped)
+      throw StepFailure(Cause::NotUnique, startTime_, h, leftOut);
+  };
+  if (startLiveliness_ == 0 && steps_ < 8) {
+    selectAt(other_);
+    work_.point.evaluate();
+  }
   if (redundancy.worstViolation(h, work_.rounding).first < 1e-7) return Verdict::Accept;
   work_.survey(other_);
   work_.point.load(other_);
@@ -140,8 +171,7 @@ Integrator::Verdict Integrator::judgeRedundancy(double& end) {
 
   // A constraint that was left out has come to matter, before this step or within it.
   const std::vector<Lanes> used = work_.point.mask();
-  work_.point.load(state_);
-  redundancy.select();
+  selectAt(state_);
   stepper_->forget();
   const auto same = [](const Lanes& a, const Lanes& b) { return a[0] == b[0]; };
   if (!std::equal(used.begin(), used.end(), work_.point.mask().begin(), same)) return Verdict::Retry;
@@ -149,15 +179,13 @@ Integrator::Verdict Integrator::judgeRedundancy(double& end) {
     end = state_.t + h * std::max(1e-3, 3e-5 / violation);
     if (end - state_.t > 1e-12 * largestStep()) return Verdict::Retry;
   }
-  work_.point.load(other_);
-  redundancy.select();
+  selectAt(other_);
   if (redundancy.droppedCount() >= dropped) {
     if (violation < 1e-5) return Verdict::Accept;
-    throw StepFailure(steps_ == 0 && startLiveliness_ == 0 ? Cause::NotUnique : Cause::Conflict, state_.t, h,
-                      constraint);
+    throw StepFailure(Cause::Conflict, state_.t, h, constraint);
   }
   // The step left a singular point, and was so short that its velocity tells the branch.
-  if (steps_ == 0 && startLiveliness_ == 0) throw StepFailure(Cause::NotUnique, state_.t, h, constraint);
+
   if (!work_.projector.project(Projection::Full, h)) throw StepFailure(Cause::Singular, state_.t, h);
   work_.point.store(other_);
   return Verdict::Accept;
@@ -167,23 +195,30 @@ void Integrator::fixedStep() {
   const double h = *settings_.step;
   const auto nextPoint = [&] { return gridPoint(settings_.start, h, gridIndex_ + 1, settings_.end); };
   double end = detourEnd_ > state_.t ? detourEnd_ : nextPoint();
+  bool onGrid = end == nextPoint();
+  // No step can begin at a singular point, so one straddles it; these parts put no stage on it.
+  const auto split = [&](bool straddleEnd) {
+    if (straddleEnd) detourEnd_ = std::min(end + 0.45 * h, settings_.end);
+    end -= 0.37 * (end - state_.t);
+    onGrid = false;
+  };
   for (int attempts = 0;; ++attempts) {
     const Outcome outcome = attempt(end);
     if (outcome == Outcome::Converged) {
-      if (attempts == 0 && end == nextPoint() && endsNearSingularity(1e-8)) {
-        // No step can begin at a singular point, so one straddles it, with no stage on it.
-        detourEnd_ = std::min(end + 0.45 * h, settings_.end);
-        end -= 0.37 * (end - state_.t);
+      if (onGrid && (endsNearSingularity(1e-8) || hasStageOnSingularity())) {
+        split(endsNearSingularity(1e-8));
       } else if (judgeRedundancy(end) == Verdict::Accept) {
         break;
       }
     } else if (surveyedAt_ != steps_) {
       work_.survey(state_);
       surveyedAt_ = steps_;
+    } else if (onGrid && startIndependence_ < 0.1 * usualIndependence_) {
+      split(true);
     } else if (chooser_.escape(state_.t, h)) {
       changeMethod();
     } else {
-      fail(outcome, end - state_.t);
+      fail(outcome, h);
     }
     ++rejected_;
     if (attempts > 20) fail(Outcome::Diverged, end - state_.t);
@@ -212,6 +247,22 @@ Integrator::Verdict Integrator::judgeKinks(double& end, int attempts) {
   return Verdict::Retry;
 }
 
+std::vector<int> Integrator::crossKink(State& ahead) {
+  if (steps_ > 0) {
+    PointSolver& point = work_.point;
+    Lanes integral;
+    const double reach = 3 * kinkSlack_;
+    taken_->basis().interpolate(lastStep(), broadcast(1 + reach / (state_.t - other_.t)), point.y(),
+                                point.z(), integral);
+    ahead.t += reach;
+    for (int i = 0; i < work_.dae.size(); ++i) {
+      ahead.y[i] = point.y()[i][0];
+      ahead.x[i] = point.z()[i][0];
+    }
+  }
+  return kinks_->touching(state_, ahead);
+}
+
 void Integrator::controlledStep() {
   const double remaining = settings_.end - state_.t;
   double h = std::min({proposal_, ceiling_, largestStep()});
@@ -221,7 +272,9 @@ void Integrator::controlledStep() {
   const double least = std::max(64 * epsilon * std::abs(state_.t), 1e-18 * largestStep());
   kinkSlack_ =
       std::max({landsOnKink_ ? kinkSlack_ : 0, std::max(1e-3 * *settings_.tolerance, 1e-13) * h, least});
-  landsOnKink_ = false;
+  landsOnKink_ = kinkAhead_ && *kinkAhead_ < end;
+  if (landsOnKink_) end = state_.t + 0.995 * (*kinkAhead_ - state_.t);
+  kinkAhead_.reset();
 
   Outcome outcome = Outcome::Converged;
   double error = 0;
@@ -250,7 +303,8 @@ void Integrator::controlledStep() {
       end = state_.t + h * std::clamp(0.85 * std::pow(error, -1.0 / estimator_->order()), 0.05, 0.8);
       shrunk = true;
       landsOnKink_ = false;
-    } else if (!avoidedSingularity && !landsOnKink_ && endsNearSingularity(1e-4)) {
+    } else if (!avoidedSingularity && !landsOnKink_ &&
+               (endsNearSingularity(1e-4) || hasStageOnSingularity())) {
       avoidedSingularity = true;
       end = state_.t + 0.8 * h;
     } else {
@@ -260,8 +314,13 @@ void Integrator::controlledStep() {
   accept();
   estimator_->accept();
 
-  const double byError =
-      h * std::min(0.9 * std::pow(error + 1e-30, -1.0 / estimator_->order()), shrunk ? 1.0 : 4.0);
+  const double allowed = h * std::pow(error + 1e-30, -1.0 / estimator_->order());
+  // Where the allowed step is falling, expect it to go on falling (Gustafsson's predictive control); a rise
+  // may be only a term passing through zero, so follow it halfway.
+  const double ratio = allowed / lastAllowed_;
+  const double trend = lastAllowed_ == 0 ? 1 : ratio < 1 ? std::max(ratio, 0.5) : 1 / std::sqrt(ratio);
+  lastAllowed_ = landsOnKink_ || error < 1e-3 ? 0 : allowed;
+  const double byError = std::min(0.85 * allowed * trend, shrunk ? h : 4 * h);
   const double byIteration =
       h * std::max(0.7, std::sqrt(bestContraction / (stepper_->contraction() + 1e-30)));
   ceiling_ *= 1.03;
@@ -272,10 +331,15 @@ void Integrator::controlledStep() {
     ++crawlKinks_;
     if (!shrunk) proposal_ = std::max(proposal_, wanted);
     ceiling_ = INFINITY;
+  } else if (kinks_ && ceiling_ < 2 * h) {
+    // A step across a jump may have no solution at all, so the kink is sought from before it.
+    if (const auto kink = kinks_->find(taken_->basis(), lastStep(), 1, 2);
+        kink && (*kink - 1) * h > 4 * kinkSlack_) {
+      kinkAhead_ = other_.t + *kink * h;
+    }
   }
   const bool limited =
-      std::min(byIteration, ceiling_) < 0.8 * h * std::pow(error + 1e-30, -1.0 / estimator_->order()) &&
-      std::min(byIteration, ceiling_) < 1.5 * h;
+      std::min(byIteration, ceiling_) < 0.8 * allowed && std::min(byIteration, ceiling_) < 1.5 * h;
   if (chooser_.observe(state_.t, h, limited) && !finished()) {
     changeMethod();
     if (chooser_.method() == Method::Spark) proposal_ = chooser_.cheapStep();

@@ -53,6 +53,11 @@ public:
   /// The state within the last step to the method's full order, by a step aside; null if that fails.
   const State* stepAside(double t);
 
+  /// Whether the state may lie on a kink: at the start, or after a step that was cut to end on one.
+  bool isOnKink() const { return kinks_ && (landsOnKink_ || steps_ == 0); }
+  /// Moves a copy of the state just past that kink, and returns the switches that change there.
+  std::vector<int> crossKink(State& ahead);
+
   Workspace& workspace() { return work_; }
   const MethodChooser& chooser() const { return chooser_; }
   std::int64_t steps() const { return steps_; }
@@ -71,6 +76,7 @@ private:
   Verdict judgeRedundancy(double& end);
   Verdict judgeKinks(double& end, int attempts);
   bool endsNearSingularity(double nearness) const;
+  bool hasStageOnSingularity() const;
   void accept();
   void changeMethod();
   double largestStep() const;
@@ -91,12 +97,14 @@ private:
   std::int64_t steps_ = 0, rejected_ = 0, surveyedAt_ = 0;
   double gridIndex_ = 0;
   double detourEnd_ = 0;  // of a fixed step that leaves the grid to pass a singular point
-  double proposal_ = 0, ceiling_ = 0;
+  double proposal_ = 0, ceiling_ = 0, lastAllowed_ = 0;
   double independence_ = 1, usualIndependence_ = 0, startIndependence_ = 1;
-  double startLiveliness_ = 0;
+  double startTime_ = 0, startLiveliness_ = 0;
   double typicalLiveliness_ = 0;  // its mean over time
+  double usualLeftOver_ = 0, lastStep_ = 0;
   double kinkSlack_ = 0;
   bool landsOnKink_ = false;
+  std::optional<double> kinkAhead_;
   int crawl_ = 0, crawlKinks_ = 0;
   double crawlStart_ = 0;
 };

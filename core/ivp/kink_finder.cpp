@@ -35,29 +35,46 @@ const Lanes* KinkFinder::sample(const StageBasis& basis, const StepView& step, c
     point.t()[lane] = step.from.t + theta[lane] * (step.to.t - step.from.t);
   Lanes integral;
   basis.interpolate(step, theta, point.y(), point.z(), integral);
-  return point.run(CompiledDae::Switches);
+  return evaluate();
 }
 
-void KinkFinder::measureBands(const StepView& step) {
+const Lanes* KinkFinder::evaluate() {
+  if (work_.dae.switchesUseMultipliers()) work_.point.accelerate();
+  return work_.point.run(CompiledDae::Switches);
+}
+
+void KinkFinder::measureBands(const State& state, double h) {
   PointSolver& point = work_.point;
   const int n = work_.dae.size();
   const double* inverses = work_.scales.inverses();
-  const double h = step.to.t - step.from.t;
-  point.load(step.from);
+  point.load(state);
   point.useLanes(laneCount);
   for (int i = 0; i < n; ++i) {
     const double reach =
-        4e-16 * std::abs(step.from.y[i]) + 1e-14 * h / inverses[work_.dae.measuredCount() - n + i];
+        4e-16 * std::abs(state.y[i]) + 1e-14 * h / inverses[work_.dae.measuredCount() - n + i];
     for (int lane = 1; lane < laneCount; ++lane) {
       point.y()[i][lane] += Rounding::sign(i, lane) * reach;
       point.z()[i][lane] += Rounding::sign(n + i, lane) * 1e-13 / inverses[i];
     }
   }
-  const Lanes* values = point.run(CompiledDae::Switches);
+  const Lanes* values = evaluate();
   for (std::size_t j = 0; j < bands_.size(); ++j) {
     const auto [least, most] = std::minmax_element(values[j].lane, values[j].lane + laneCount);
     bands_[j] = *most - *least;
   }
+}
+
+std::vector<int> KinkFinder::touching(const State& state, const State& ahead) {
+  measureBands(state, 0);
+  std::copy_n(work_.point.evaluator().outputs(CompiledDae::Switches), values_.size(), values_.begin());
+  work_.point.load(ahead);
+  const Lanes* later = evaluate();
+  std::vector<int> found;
+  for (int j = 0; j < static_cast<int>(values_.size()); ++j) {
+    if (std::abs(values_[j][0]) <= 8 * (bands_[j] + std::abs(later[j][0] - values_[j][0])))
+      found.push_back(j);
+  }
+  return found;
 }
 
 std::optional<double> KinkFinder::find(const StageBasis& basis, const StepView& step, double begin,
@@ -68,7 +85,7 @@ std::optional<double> KinkFinder::find(const StageBasis& basis, const StepView& 
                   [](const Lanes& x) { return firstChange(x, 0) == laneCount; })) {
     return std::nullopt;
   }
-  measureBands(step);
+  measureBands(step.from, step.to.t - step.from.t);
   std::optional<double> first;
   for (std::size_t j = 0; j < values_.size(); ++j) {
     const int after = firstChange(values_[j], bands_[j]);

@@ -16,10 +16,14 @@ public:
   /// The first kink between two fractions of the step. Uses the workspace's point.
   std::optional<double> find(const StageBasis& basis, const StepView& step, double begin, double end);
 
+  /// The switches that are 0 at a state, or would be before long on the way to another just ahead of it.
+  std::vector<int> touching(const State& state, const State& ahead);
+
 private:
   const Lanes* sample(const StageBasis& basis, const StepView& step, const Lanes& theta);
   /// How far from 0 each switch must be for its sign to be more than noise.
-  void measureBands(const StepView& step);
+  void measureBands(const State& state, double h);
+  const Lanes* evaluate();
 
   Workspace& work_;
   std::vector<Lanes> values_;

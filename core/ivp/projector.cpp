@@ -11,6 +11,7 @@ Projector::Projector(PointSolver& point, const Scales& scales, const Rounding& r
       rounding_(rounding),
       dropBelow_(dropBelow),
       momenta_(point.dae().size(), Lanes{}),
+      impulses_(point.dae().constraintCount(), Lanes{}),
       residualWeights_(point.dae().holonomicCount()) {}
 
 void Projector::begin() {
@@ -28,7 +29,9 @@ bool Projector::project(Projection kind, double h) {
   if (kind == Projection::None || point_.dae().constraintCount() == 0) return true;
   if (kind == Projection::Full && !positions(h)) return false;
   holdMomenta();
-  return velocities(0) && (kind != Projection::Position || positions(h));
+  if (!velocities(0)) return false;
+  std::copy_n(point_.unknowns() + momenta_.size(), impulses_.size(), impulses_.begin());
+  return kind != Projection::Position || positions(h);
 }
 
 bool Projector::finishStep(double h, double weight) {

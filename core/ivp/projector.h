@@ -23,6 +23,9 @@ public:
   bool finishStep(double h, double weight);
   Lanes* momenta() { return momenta_.data(); }
 
+  /// Those of the last projection of z, as multipliers times a time.
+  const Lanes* impulses() const { return impulses_.data(); }
+
 private:
   void begin();
   void holdMomenta();
@@ -34,7 +37,7 @@ private:
   const Rounding& rounding_;
   double dropBelow_;
   bool moved_ = false;  // since the matrix was factored
-  std::vector<Lanes> momenta_;
+  std::vector<Lanes> momenta_, impulses_;
   std::vector<double> residualWeights_;
 };
 

@@ -33,6 +33,12 @@ void Scales::include(const State& state) {
   update();
 }
 
+void Scales::include(const Scales& earlier) {
+  for (std::size_t i = 0; i < peaks_.size(); ++i)
+    sizes_[i] = peaks_[i] = std::max(peaks_[i], earlier.peaks_[i]);
+  update();
+}
+
 void Scales::tryStages(const Lanes* x, int stages) {
   for (std::size_t i = 0; i < peaks_.size(); ++i) {
     sizes_[i] = std::max(peaks_[i], std::max(std::abs(x[i][stages / 2]), std::abs(x[i][stages - 1])));
@@ -44,9 +50,11 @@ void Scales::commit(double part) {
   for (std::size_t i = 0; i < peaks_.size(); ++i) peaks_[i] = std::max(peaks_[i], part * sizes_[i]);
 }
 
-void Scales::allowFor(std::span<const double> noise) {
+void Scales::allowFor(std::span<const double> noise, double multiple, bool forGood) {
   for (std::size_t i = 0; i < peaks_.size(); ++i) {
-    if (1e6 * noise[i] * inverses_[i] > 1) inverses_[i] = 1e-6 / noise[i];
+    if (std::min(multiple, 1e6) * noise[i] * inverses_[i] <= 1) continue;
+    inverses_[i] = 1 / (multiple * noise[i]);
+    if (forGood) peaks_[i] = multiple * noise[i];
   }
 }
 

@@ -17,12 +17,14 @@ public:
   void measureWeights(PointSolver& point);
   /// Includes a state for good.
   void include(const State& state);
+  void include(const Scales& earlier);
   /// Includes the stages of a step on trial, in place of those before.
   void tryStages(const Lanes* x, int stages);
   /// Keeps this part of the sizes on trial.
   void commit(double part);
-  /// Until the next trial, judges no component more finely than a million times its noise.
-  void allowFor(std::span<const double> noise);
+  /// Raises sizes that are near the noise to a multiple of it, until the next trial or for good, so that a
+  /// system at rest is not judged by its rounding errors.
+  void allowFor(std::span<const double> noise, double multiple, bool forGood);
 
   /// The reciprocals of the sizes.
   const double* inverses() const { return inverses_.data(); }

@@ -37,9 +37,7 @@ SparkStepper::SparkStepper(Workspace& workspace, Method method, int stages)
       unknowns_(n_ + dae_.constraintCount(), Lanes{}),
       xPredictor_(basis_, dae_.measuredCount()),
       lambdaPredictor_(method_.forceBasis, holonomic_),
-      psiPredictor_(basis_, nonholonomic_),
-      pivots_(unknowns_),
-      pivotSizes_(unknowns_) {
+      psiPredictor_(basis_, nonholonomic_) {
   if (nonholonomic_ == 0) return;
   nodes_.emplace(dae_, workspace.parameters);
   nodes_->useLanes(stages);
@@ -58,13 +56,12 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
   begin();
   usedNewton_ = false;
   Outcome outcome = iterate(from, h);
-  if (outcome != Outcome::Converged) {
+  if (outcome != Outcome::Converged && (singular_ || work_.takesStiffSteps)) {
     work_.scales.include(from);
     begin();
-    if (passesSingularPoint() || work_.takesStiffSteps) outcome = iterateByNewton(from, h);
-  } else if (contraction() > 0.15 && !work_.patient && passesSingularPoint()) {
-    disregardContraction();
+    outcome = iterateByNewton(from, h);
   }
+  if (singular_) disregardContraction();
   if (outcome != Outcome::Converged) return outcome;
   xPredictor_.record(x_);
   lambdaPredictor_.record(lambda_);
@@ -75,15 +72,20 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
 Outcome SparkStepper::iterate(const State& from, double h) {
   Convergence convergence(*this);
   double sinceFactored = 0;
+  double firstChange = 0;
+  singular_ = false;
   refactor_ = true;
   for (bool goesOn = true; goesOn;) {
     const double change = correct(from, h);
     goesOn = convergence.goesOn(change);
     if (!goesOn && convergence.outcome() != Outcome::Converged) break;
-    if (goesOn && convergence.count() == 4 && contraction() > 0.5 && passesSingularPoint()) break;
+    if (convergence.count() == 1) firstChange = change;
+    if (convergence.count() == 3 && convergence.ratio() > 0.1)
+      singular_ = firstChange < 0.05 && passesSingularPoint();
+    if (goesOn && singular_ && convergence.count() >= 4 && contraction() > 0.5) break;
     evaluate(from, h);
     sinceFactored = (refactor_ ? 0 : sinceFactored) + change;
-    refactor_ = sinceFactored > (convergence.count() > 2 && convergence.ratio() > 0.4 ? 1e-6 : 0.1);
+    refactor_ = sinceFactored > (convergence.count() > 2 && convergence.ratio() > 0.4 ? 1e-6 : 0.7);
   }
   return convergence.outcome();
 }
@@ -109,24 +111,8 @@ Outcome SparkStepper::iterateByNewton(const State& from, double h) {
   return convergence.outcome();
 }
 
-bool SparkStepper::passesSingularPoint() {
-  if (dae_.constraintCount() == 0) return false;
-  factor({.pivots = pivots_.data(), .sizes = pivotSizes_.data()});
-  for (int c = 0; c < dae_.constraintCount(); ++c) {
-    double least = INFINITY;
-    double most = 0;
-    for (int lane = 0; lane < basis_.count; ++lane) {
-      least = std::min(least, std::abs(pivots_[n_ + c][lane]));
-      most = std::max(most, std::abs(pivots_[n_ + c][lane]));
-    }
-    // With one or two stages, the step's start must serve for comparison.
-    if (basis_.count < 3) {
-      least = std::min(least, std::abs(work_.point.pivot(n_ + c)));
-      most = std::max(most, std::abs(work_.point.pivot(n_ + c)));
-    }
-    if (work_.point.isActive(c) && least < 0.2 * most) return true;
-  }
-  return false;
+bool SparkStepper::passesSingularPoint() const {
+  return lu_.pivotsDiffer(basis_.count, 0.2);
 }
 
 void SparkStepper::predict(const State& from, double h, const Predictor::Span* previous) {
@@ -152,21 +138,21 @@ void SparkStepper::evaluate(const State& from, double h) {
   };
   integrate(method_.a, dae_.inputs().y);
   if (holonomic_ > 0) {
-    integrate(method_.aBarForce, dae_.inputs().forceY);
     integrate(method_.aBar, dae_.inputs().constraintY);
+    kernels_.shiftIn(input(dae_.inputs().forceY), from.y.data(), input(dae_.inputs().constraintY), n_);
   }
   evaluator_.run(CompiledDae::Stage, basis_.count);
 }
 
-void SparkStepper::factor(LuOptions options) {
+void SparkStepper::factor() {
   ++work_.factorisations;
   evaluator_.run(CompiledDae::Matrix, basis_.count);
-  if (work_.redundancy.droppedCount() > 0) options.mask = work_.point.mask().data();
-  lu_.factor(kernels_, evaluator_.outputs(CompiledDae::Matrix), options);
+  const Lanes* mask = work_.redundancy.droppedCount() > 0 ? work_.point.mask().data() : nullptr;
+  lu_.factor(kernels_, evaluator_.outputs(CompiledDae::Matrix), {.mask = mask});
 }
 
 double SparkStepper::correct(const State& from, double h) {
-  if (refactor_) factor({});
+  if (refactor_) factor();
   Lanes* const change = unknowns_.data();
   Lanes* const impulses = change + n_;
   kernels_.combine({&method_.a, f_, holonomic_ > 0 ? &method_.aTilde : nullptr, r_, h, from.p.data(), p_, -1},

@@ -31,10 +31,10 @@ private:
   Outcome iterateByNewton(const State& from, double h);
   /// Whether the independence of a constraint changes severalfold over the stages, which no shorter step
   /// would mend.
-  bool passesSingularPoint();
+  bool passesSingularPoint() const;
   void predict(const State& from, double h, const Predictor::Span* previous);
   void evaluate(const State& from, double h);
-  void factor(LuOptions options);
+  void factor();
   /// Returns the size of the correction.
   double correct(const State& from, double h);
   bool finish(const State& from, double h, State& to);
@@ -60,9 +60,10 @@ private:
   Predictor xPredictor_, lambdaPredictor_, psiPredictor_;
   bool refactor_ = true;
   std::optional<PointSolver> nodes_;
-  std::vector<Lanes> nodeResiduals_, pivots_, pivotSizes_;
+  std::vector<Lanes> nodeResiduals_;
   std::unique_ptr<SparkNewton> newton_;
   bool usedNewton_ = false;
+  bool singular_ = false;  // as the factors at a good first guess tell
 };
 
 }  // namespace vinculum

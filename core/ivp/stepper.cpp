@@ -34,6 +34,7 @@ void Workspace::begin(State& state) {
 void Workspace::survey(const State& state) {
   point.load(state);
   scales.measureWeights(point);
+  if (dae.constraintCount() > 0) point.accelerate(1e-8);
   rounding.measure(point);
 }
 
@@ -43,7 +44,7 @@ Stepper::Stepper(Workspace& workspace, const StageBasis& basis)
 Outcome Stepper::attempt(const State& from, State& to) {
   h_ = to.t - from.t;
   noiseIsCurrent_ = false;
-  contraction_ = 0;
+  contraction_ = leftOver_ = 0;
   const Predictor::Span span{(from.t - recordedTime_) / recordedStep_, h_ / recordedStep_};
   const bool continues = recordedStep_ > 0 && span.begin >= 0 && span.begin + span.length < 6.5;
   const double end = to.t;
@@ -67,6 +68,11 @@ std::span<const double> Stepper::noise() {
   std::fill(noise_.begin(), noise_.end(), 0);
   const int n = dae_.size();
   findNoise(h_, std::span(noise_).first(n));
+  // Where constraints take up all the rounding of the forces, the solve leaves its own.
+  for (int i = 0; i < n; ++i) {
+    const double mass = dae_.velocityIsZ() ? std::pow(work_.scales.rootWeight(i), 2) : 1;
+    noise_[i] = std::max(noise_[i], 1e-8 * h_ * work_.rounding.force(i) / mass);
+  }
   // One solve is one sample, so a component's own value may be small by chance.
   double mean = 0;
   for (int i = 0; i < n; ++i) mean += noise_[i] * work_.scales.rootWeight(i) / n;
@@ -94,7 +100,7 @@ bool Stepper::Convergence::isNoise(double change) {
   double level = 0;
   for (std::size_t i = 0; i < noise.size(); ++i) level = std::max(level, noise[i] * scales.inverses()[i]);
   if (change > 8 * level) return false;
-  scales.allowFor(noise);
+  scales.allowFor(noise, 1e6, false);
   return true;
 }
 
@@ -112,13 +118,18 @@ bool Stepper::Convergence::goesOn(double change) {
   const double earlier = ratio_;
   ratio_ = count_ > 1 ? change / last_ : 1;
   last_ = change;
+  if (count_ == 1) first_ = change;
   const double mean = count_ > 2 ? std::sqrt(ratio_ * earlier) : std::max(ratio_, 0.05);
   const double rate = std::max(ratio_, mean);
   if (change * (rate < 0.5 ? rate / (1 - rate) : 1) <= work.iterationTolerance) {
     if (count_ > 2) stepper_.contraction_ = mean;
     return finish(Outcome::Converged);
   }
-  if (count_ > 1 && ratio_ > 0.5 && isNoise(change)) return finish(Outcome::Converged);
+  if (count_ > 1 && ratio_ > 0.5 && isNoise(change)) {
+    stepper_.leftOver_ = change;
+    stepper_.contraction_ = first_ > 1e4 * change ? std::pow(change / first_, 1.0 / (count_ - 1)) : 0;
+    return finish(Outcome::Converged);
+  }
   if (count_ > 2) stepper_.contraction_ = mean;
 
   sinceBest_ = count_ == 1 || change < 0.9 * best_ ? 0 : sinceBest_ + 1;

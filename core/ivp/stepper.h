@@ -36,6 +36,7 @@ struct Workspace {
   bool patient = true;
   /// SPARK falls back on Newton's method wherever its own iteration fails.
   bool takesStiffSteps = true;
+  double baumgarteDamping = 0;
   std::int64_t iterations = 0, factorisations = 0;
 };
 
@@ -58,8 +59,11 @@ public:
   const Lanes& stageIntegrals() const { return stageIntegrals_; }
   /// By what factor each iteration cut the error.
   double contraction() const { return contraction_; }
+  /// The last correction, if noise ended the iteration; else 0.
+  double leftOver() const { return leftOver_; }
   /// How far rounding moves each component of x at the stages. Costs about one iteration, once an attempt.
   std::span<const double> noise();
+  bool knowsNoise() const { return noiseIsCurrent_; }
 
   /// How the step's end was put on the constraints.
   virtual Projection projection() const = 0;
@@ -86,7 +90,7 @@ protected:
     Outcome outcome_ = Outcome::Diverged;
     int count_ = 0, sinceBest_ = 0;
     bool rescaling_ = false;
-    double last_ = 0, best_ = 0, ratio_ = 0;
+    double first_ = 0, last_ = 0, best_ = 0, ratio_ = 0;
   };
 
   /// `previous` is where this step lies in the last one that converged; null if that is of no use.
@@ -113,7 +117,7 @@ protected:
 private:
   double h_ = 0;
   double recordedTime_ = 0, recordedStep_ = 0;
-  double contraction_ = 0;
+  double contraction_ = 0, leftOver_ = 0;
   bool noiseIsCurrent_ = false;
   std::vector<double> noise_;
 };

@@ -3,6 +3,7 @@
 #include <amd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <new>
 #include <numeric>
 
@@ -51,6 +52,21 @@ std::vector<int> eliminationOrder(int primalCount, int size, const Adjacency& gr
 }
 
 }  // namespace
+
+bool LaneLu::pivotsDiffer(int lanes, double part) const {
+  const Lanes* inverses = values_.data() + 2 * static_cast<std::size_t>(plan_->linkCount);
+  for (int step = 0; step < plan_->size; ++step) {
+    if (plan_->pivots[step].index < plan_->primalCount) continue;
+    double least = std::abs(inverses[step][0]);
+    double most = least;
+    for (int lane = 1; lane < lanes; ++lane) {
+      least = std::min(least, std::abs(inverses[step][lane]));
+      most = std::max(most, std::abs(inverses[step][lane]));
+    }
+    if (least < part * most) return true;
+  }
+  return false;
+}
 
 SaddlePattern::SaddlePattern(int primalCount, int size, std::vector<SparseEntry> entries)
     : inputs_(std::move(entries)) {

@@ -39,6 +39,9 @@ public:
   /// In place. Constraints that were left out get a multiplier of 0.
   void solve(const Kernels& kernels, Lanes* x) { kernels.solve(*plan_, storage(), x); }
 
+  /// Whether some constraint's pivot is, in one of the first lanes, below this part of that in another.
+  bool pivotsDiffer(int lanes, double part) const;
+
 private:
   LuStorage storage() {
     Lanes* const upper = values_.data() + plan_->linkCount;

@@ -8,7 +8,7 @@ namespace {
 
 template <typename P>
 constexpr Kernels kernelTable() {
-  return {interpret<P>, combine<P>,         addScaled<P>, addAndMeasure<P>,
+  return {interpret<P>, combine<P>,         addScaled<P>, shiftIn<P>, addAndMeasure<P>,
           largest<P>,   subtractProduct<P>, factor<P>,    solve<P>};
 }
 

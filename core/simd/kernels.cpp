@@ -8,7 +8,8 @@ extern const KernelSet avx2Kernels;
 extern const KernelSet avx512Kernels;
 
 const KernelSet* supportedKernels(int index) {
-  static constexpr KernelSet portable{"portable", kernelTable<Pack<2, 2>>(), kernelTable<Pack<2, 4>>()};
+  static constexpr KernelSet portable{"portable", false, kernelTable<Pack<2, 2>>(),
+                                      kernelTable<Pack<2, 4>>()};
   if (index == 0) return &portable;
 #if defined(__x86_64__)
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return nullptr;

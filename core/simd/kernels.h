@@ -87,6 +87,8 @@ struct Kernels {
   void (*combine)(const Combination& terms, Lanes* result, int count);
   /// result = base + scale * x, where a null base is 0.
   void (*addScaled)(Lanes* result, const Lanes* base, double scale, const Lanes* x, int count);
+  /// Moves each x up by one lane, with `first` in lane 0.
+  void (*shiftIn)(Lanes* result, const double* first, const Lanes* x, int count);
   /// Adds the changes, and returns the largest weighted one, which is NaN if any is.
   double (*addAndMeasure)(Lanes* values, const Lanes* changes, const double* weights, int count);
   /// For each lane, the largest weighted magnitude; NaN if any is.
@@ -100,6 +102,7 @@ struct Kernels {
 
 struct KernelSet {
   const char* name;
+  bool hasAvx2;
   Kernels narrow;  // the first four lanes
   Kernels wide;    // all eight
 

@@ -53,6 +53,20 @@ void addScaled(Lanes* result, const Lanes* base, double scale, const Lanes* x, i
   }
 }
 
+template <typename P>
+void shiftIn(Lanes* result, const double* first, const Lanes* x, int count) {
+  for (int i = 0; i < count; ++i) {
+    const P values = P::load(x[i]);
+    P::generate([&](int part) {
+      const auto below = part == 0 ? P::fill(first[i]).part[0] : values.part[part - 1];
+      if constexpr (P::width == 2) return __builtin_shufflevector(below, values.part[part], 1, 2);
+      if constexpr (P::width == 4) return __builtin_shufflevector(below, values.part[part], 3, 4, 5, 6);
+      if constexpr (P::width == 8)
+        return __builtin_shufflevector(below, values.part[part], 7, 8, 9, 10, 11, 12, 13, 14);
+    }).store(result[i]);
+  }
+}
+
 /// A running maximum that remembers NaN, which the processor's own maximum drops.
 template <typename P>
 struct Maximum {

@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include <limits>
+#include <mutex>
 #include <stdexcept>
 
+#include "core/simd/machine_code.h"
 #include "core/symbolic/subgraph.h"
 
 namespace vinculum {
@@ -197,17 +199,51 @@ private:
   std::vector<std::pair<int, Operation>> stack_;
 };
 
+/// For each section, at each width.
+struct Tape::Translations {
+  struct Entry {
+    MachineCode code;
+    MachineCode::Function function = nullptr;
+    const KernelSet* kernels = nullptr;  // null until a translation has been tried
+  };
+
+  explicit Translations(std::size_t sections) : entries(2 * sections) {}
+
+  std::mutex mutex;
+  std::vector<Entry> entries;
+};
+
 Tape::Tape(std::span<const Expr> parameters, std::span<const Expr> inputs,
            const std::vector<std::vector<Expr>>& sections) {
   const TapeCompiler compiler(*this, parameters, inputs, sections);
+  translations_ = std::make_shared<Translations>(sections.size());
   if (slotCount_ >= noSlot / sizeof(Lanes)) throw std::length_error("the equations are too large to compile");
 }
 
 Evaluator::Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> parameters,
                      const KernelSet& kernels)
     : tape_(std::move(tape)), kernels_(&kernels), slots_(tape_->slotCount_ + 1, broadcast(0)) {
+  const std::scoped_lock lock(tape_->translations_->mutex);
+  for (const auto& entry : tape_->translations_->entries) {
+    const std::size_t length = tape_->instructionCount(static_cast<int>(routes_.size() / 2));
+    routes_.push_back(
+        {entry.kernels == kernels_ ? entry.function : nullptr, static_cast<int>(30 + 8000 / length)});
+  }
   for (const auto& constant : tape_->constants_) slots_[constant.slot] = broadcast(constant.value);
   if (!parameters.empty() || tape_->parameters_.empty()) setParameters(parameters);
+}
+
+void Evaluator::interpret(Route& route, int section, int lanes) {
+  const std::vector<Instruction>& code = tape_->sections_[section].code;
+  kernels_->forLanes(lanes).run(code.data(), slots_.data());
+  if (route.runsLeft == 0 || --route.runsLeft > 0) return;
+  const std::scoped_lock lock(tape_->translations_->mutex);
+  auto& entry = tape_->translations_->entries[&route - routes_.data()];
+  if (entry.kernels == nullptr && kernels_->hasAvx2) {
+    entry.kernels = kernels_;
+    entry.function = entry.code.translate(code, *kernels_, lanes);
+  }
+  if (entry.kernels == kernels_) route.translated = entry.function;
 }
 
 void Evaluator::setParameters(std::span<const double> parameters) {

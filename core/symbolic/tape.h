@@ -47,9 +47,11 @@ private:
   std::vector<ParameterSlot> parameters_;
   std::vector<Instruction> prologue_;
   std::vector<Section> sections_;
+  struct Translations;
+  std::shared_ptr<Translations> translations_;
 };
 
-/// The registers of one Tape, for one thread. Evaluation allocates nothing.
+/// The registers of one Tape, for one thread. Evaluation takes nothing from the heap.
 class Evaluator {
 public:
   explicit Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> parameters = {},
@@ -65,7 +67,9 @@ public:
 
   /// Evaluates at least the first `lanes` lanes.
   void run(int section = 0, int lanes = laneCount) {
-    kernels_->forLanes(lanes).run(tape_->sections_[section].code.data(), slots_.data());
+    Route& route = routes_[2 * section + (lanes <= laneCount / 2 ? 0 : 1)];
+    if (route.translated != nullptr) return route.translated(slots_.data());
+    interpret(route, section, lanes);
   }
 
   /// Estimates how far rounding, of the inputs too, can move each output of a section at the inputs' first
@@ -76,7 +80,16 @@ public:
   void operator()(std::span<const double> in, std::span<double> out, int section = 0);
 
 private:
+  /// A section at one width is interpreted until it has cost about what its translation to machine code does.
+  struct Route {
+    void (*translated)(Lanes* slots) = nullptr;
+    int runsLeft = 0;
+  };
+
+  void interpret(Route& route, int section, int lanes);
+
   std::shared_ptr<const Tape> tape_;
+  std::vector<Route> routes_;
   const KernelSet* kernels_;
   std::vector<Lanes> slots_;
 };

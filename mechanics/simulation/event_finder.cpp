@@ -19,27 +19,26 @@ double signOf(double value) {
 
 }  // namespace
 
-EventFinder::EventFinder(const System& system, Integrator& integrator, FrameBuilder& builder,
-                         const Frame& start)
+EventFinder::EventFinder(const System& system, std::span<const double> parameters, const Frame& start)
     : events_(system.model().events),
-      integrator_(integrator),
-      builder_(builder),
+
       probe_(system, conditionsOf(events_)),
       startTime_(start.time) {
-  probe_.setParameters(integrator.workspace().parameters);
+  probe_.setParameters(parameters);
   for (const double value : probe_(start)) {
     latest_.push_back({start.time, value});
     sides_.push_back(signOf(value));
   }
 }
 
-Frame EventFinder::locate(std::size_t event, Sample before, Sample after) {
+Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::size_t event, Sample before,
+                          Sample after) {
   Frame frame;
   const auto valueAt = [&](double time) {
-    builder_.build(integrator_, {&time, 1}, &frame);
+    builder.build(integrator, {&time, 1}, &frame);
     return probe_(frame)[event];
   };
-  const StepView step = integrator_.lastStep();
+  const StepView step = integrator.lastStep();
   const double h = step.to.t - step.from.t;
   const double resolution = 1e-15 * (h + std::abs(after.time));
 
@@ -60,9 +59,9 @@ Frame EventFinder::locate(std::size_t event, Sample before, Sample after) {
   const double offset = (time - step.from.t < h / 2 ? 1e-5 : -1e-5) * h;
   const double slope = (valueAt(time + offset) - value) / offset;
   for (int iteration = 0; iteration < 6; ++iteration) {
-    const State* exact = integrator_.stepAside(time);
+    const State* exact = integrator.stepAside(time);
     if (exact == nullptr) break;
-    builder_.build(*exact, frame);
+    builder.build(*exact, frame);
     const double change = probe_(frame)[event] / slope;
     if (std::abs(change) <= (iteration == 0 ? resolution : 1e-13 * h + resolution)) return frame;
     time -= change;
@@ -71,14 +70,14 @@ Frame EventFinder::locate(std::size_t event, Sample before, Sample after) {
   return onPolynomial;
 }
 
-bool EventFinder::search(std::vector<EventRecord>& found) {
-  const StepView step = integrator_.lastStep();
+bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, std::vector<EventRecord>& found) {
+  const StepView step = integrator.lastStep();
   const double h = step.to.t - step.from.t;
   std::array<double, laneCount> times{};
   for (int i = 0; i < laneCount; ++i) times[i] = step.to.t - h * (laneCount - 1 - i) / laneCount;
-  const int batch = builder_.batchSize();
+  const int batch = builder.batchSize();
   for (int i = 0; i < laneCount; i += batch)
-    builder_.build(integrator_, std::span(times).subspan(i, batch), &frames_[i]);
+    builder.build(integrator, std::span(times).subspan(i, batch), &frames_[i]);
 
   std::vector<std::pair<std::size_t, Frame>> crossings;
   for (const Frame& frame : frames_) {
@@ -94,7 +93,7 @@ bool EventFinder::search(std::vector<EventRecord>& found) {
       latest_[e] = sample;
     }
     for (const auto& [e, before, after] : brackets) {
-      Frame at = locate(e, before, after);
+      Frame at = locate(integrator, builder, e, before, after);
       // A run that starts on the zero, but for rounding, has not crossed it.
       if (at.time - startTime_ > 1e-9 * h) crossings.emplace_back(e, std::move(at));
     }

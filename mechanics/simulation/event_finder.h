@@ -12,11 +12,11 @@ namespace vinculum {
 /// Finds the zero crossings of a model's events, without changing the steps.
 class EventFinder {
 public:
-  EventFinder(const System& system, Integrator& integrator, FrameBuilder& builder, const Frame& start);
+  EventFinder(const System& system, std::span<const double> parameters, const Frame& start);
 
   /// Appends the events of the last step in their order, up to the first that stops the run. True if one
   /// does.
-  bool search(std::vector<EventRecord>& found);
+  bool search(Integrator& integrator, FrameBuilder& builder, std::vector<EventRecord>& found);
 
 private:
   struct Sample {
@@ -24,11 +24,10 @@ private:
   };
 
   /// On the step's polynomial first, then by steps aside, which have the method's full order.
-  Frame locate(std::size_t event, Sample before, Sample after);
+  Frame locate(Integrator& integrator, FrameBuilder& builder, std::size_t event, Sample before, Sample after);
 
   const std::vector<Event>& events_;
-  Integrator& integrator_;
-  FrameBuilder& builder_;
+
   Probe probe_;
   const double startTime_;
   std::vector<Sample> latest_;

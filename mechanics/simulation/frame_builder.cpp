@@ -76,6 +76,8 @@ void FrameBuilder::complete(const Lanes& work, int count, Frame* frames) {
     frame.driftVelocity = point_.velocityDrift(lane);
   }
   if (masked_) reduceToLeastNorm(redundancy_.selfStresses(), frames->multiplier);
+  for (int lane = 0; lane < count; ++lane)
+    frames[lane].multiplier.resize(dae.constraintCount() - hiddenMultipliers);
 }
 
 }  // namespace vinculum

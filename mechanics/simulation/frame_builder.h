@@ -15,6 +15,8 @@ public:
 
   /// The energy, less work done, at which the energy error is 0.
   double referenceEnergy = 0;
+  /// How many of the last multipliers are those of sliding, which frames leave out.
+  int hiddenMultipliers = 0;
 
   void build(const State& state, Frame& frame);
   /// How many times the next function takes at once.

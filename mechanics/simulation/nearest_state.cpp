@@ -76,18 +76,27 @@ std::vector<double> NearestState::leastChange(const std::vector<double>& changes
   return change;
 }
 
-std::vector<int> NearestState::unmet() const {
+bool NearestState::met() const {
+  for (int c = 0; c < m_; ++c) {
+    if (!(std::abs(residuals_[c]) <= 1e4 * noise_[c])) return false;
+  }
+  return true;
+}
+
+// Constraints that pull against one another have huge multipliers; one that is only unfinished has not.
+std::vector<int> NearestState::culprits() {
+  leastChange(residuals_, 1e-9);
+  std::vector<double> blame(m_, 0);
+  for (int c = 0; c < m_; ++c) {
+    if (std::abs(residuals_[c]) <= 1e4 * noise_[c]) continue;
+    const double pull = std::abs(point_.unknowns()[n_ + c][0]) * std::sqrt(point_.pivotSize(n_ + c));
+    blame[c] = pull > 0 ? pull : INFINITY;
+  }
+  const double worst = *std::max_element(blame.begin(), blame.end());
   std::vector<int> constraints;
   for (int c = 0; c < m_; ++c) {
-    if (!(std::abs(residuals_[c]) <= 1e4 * noise_[c])) constraints.push_back(c);
+    if (blame[c] >= 1e-3 * worst) constraints.push_back(c);
   }
-  const auto size = [&](int c) {
-    return std::isnan(residuals_[c]) ? INFINITY : std::abs(residuals_[c]) * weights_[c];
-  };
-  std::stable_sort(constraints.begin(), constraints.end(), [&](int a, int b) { return size(a) > size(b); });
-  std::erase_if(constraints, [&, worst = constraints.empty() ? 0 : size(constraints.front())](int c) {
-    return size(c) < 1e-4 * worst;
-  });
   return constraints;
 }
 
@@ -116,12 +125,12 @@ bool NearestState::reach() {
     set(from);
     calibrate();
     measure();
-    if (unmet().empty()) return true;
+    if (met()) return true;
     damping *= 100;
   }
   calibrate();
   measure();
-  return unmet().empty();
+  return met();
 }
 
 // The way back to the origin, less the part that would leave the constraints.
@@ -183,7 +192,7 @@ std::vector<int> NearestState::move() {
   const std::vector<double> origin = current();
   if (!reach()) {
     // A symmetric pose, such as a straight chain between two points too close for it, gives no way to go.
-    std::vector<int> blamed = unmet();
+    std::vector<int> blamed = culprits();
     const double distance = measure();
     std::vector<double> target = current();
     for (int i = 0; i < n_; ++i) target[i] += Rounding::sign(i, 0) * 0.1 * distance / scales_.rootWeight(i);

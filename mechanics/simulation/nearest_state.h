@@ -16,7 +16,7 @@ public:
   /// direction.
   NearestState(PointSolver& point, Level level, std::vector<double> targets);
 
-  /// The constraints that could not be met, worst first; empty on success.
+  /// The constraints that could not be met; empty on success.
   std::vector<int> move();
   /// The same for one step of a continuation, where any point close by will do.
   std::vector<int> follow() { return reach() ? std::vector<int>() : unmet(); }
@@ -32,7 +32,8 @@ private:
   void calibrate();
   /// The least change that alters the constraints by `changes`.
   std::vector<double> leastChange(const std::vector<double>& changes, double damping);
-  std::vector<int> unmet() const;
+  bool met() const;
+  std::vector<int> culprits();
   bool reach();
   std::vector<double> pullTowards(const std::vector<double>& origin);
   void slideTowards(const std::vector<double>& origin);

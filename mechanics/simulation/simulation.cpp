@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/ivp/sliding.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 #include "mechanics/simulation/event_finder.h"
 #include "mechanics/simulation/wording.h"
@@ -27,6 +28,28 @@ const Settings& validated(const Settings& settings) {
 
 State stateOf(const Model& model, const Frame& frame) {
   return {.t = frame.time, .y = frame.position, .x = model.hamiltonian ? frame.momentum : frame.velocity};
+}
+
+/// A stretch of a run over which the same frictions stick.
+struct Phase {
+  Phase(const CompiledDae& motion, std::vector<int> sticking, std::span<const double> parameters,
+        const Settings& settings, State start)
+      : held(std::move(sticking)),
+        integrator(motion.sliding(held), parameters, settings, std::move(start)),
+        builder(integrator.workspace()) {
+    builder.hiddenMultipliers = static_cast<int>(held.size());
+  }
+
+  std::vector<int> held;
+  Integrator integrator;
+  FrameBuilder builder;
+};
+
+void addCounts(RunSummary& summary, Integrator& integrator) {
+  summary.steps += integrator.steps();
+  summary.rejected += integrator.rejected();
+  summary.iterations += integrator.workspace().iterations;
+  summary.factorisations += integrator.workspace().factorisations;
 }
 
 }  // namespace
@@ -68,21 +91,36 @@ struct Simulation::Implementation {
         parameters(values.empty() ? system->parameters() : std::move(values)),
         start(from != nullptr ? findStartNear(*system, parameters, *from)
                               : findStart(*system, parameters, settings.start)),
-        integrator(*system->compiled().motion, parameters, settings, stateOf(system->model(), start.frame)),
-        builder(integrator.workspace()),
+        phase(std::make_unique<Phase>(*system->compiled().motion, std::vector<int>(), parameters, settings,
+                                      stateOf(system->model(), start.frame))),
         spacing(settings.sample
                     ? *settings.sample
                     : settings.step.value_or((settings.end - settings.start) / defaultRowIntervals)) {
     start.frame.energyError = from != nullptr ? from->energyError : 0;
-    builder.referenceEnergy = integrator.state().monitor - start.frame.energyError;
-    if (!system->model().events.empty()) events.emplace(*system, integrator, builder, start.frame);
+    phase->builder.referenceEnergy = phase->integrator.state().monitor - start.frame.energyError;
+    if (updatePhase()) phase->builder.build(phase->integrator.state(), start.frame);
+    if (!system->model().events.empty()) events.emplace(*system, parameters, start.frame);
     if (spacing > 0) rowIndex = std::floor((start.frame.time - settings.start) / spacing + 1e-6);
     rows[0] = start.frame;
     lastRowTime = start.frame.time;
     include(start.frame.energyError, start.frame.driftPosition, start.frame.driftVelocity);
   }
 
-  bool finished() const { return stop || integrator.finished(); }
+  bool finished() const { return stop || phase->integrator.finished(); }
+
+  /// Starts a new phase if a friction sticks or lets go here.
+  bool updatePhase() {
+    const CompiledDae& motion = *system->compiled().motion;
+    Integrator& integrator = phase->integrator;
+    std::vector<int> held = findHoldingSwitches(motion, phase->held, integrator);
+    if (held == phase->held) return false;
+    auto next = std::make_unique<Phase>(motion, std::move(held), parameters, settings, integrator.state());
+    next->builder.referenceEnergy = phase->builder.referenceEnergy;
+    next->integrator.workspace().scales.include(integrator.workspace().scales);
+    addCounts(earlierPhases, integrator);
+    phase = std::move(next);
+    return true;
+  }
 
   void include(double energyError, double driftPosition, double driftVelocity) {
     summary.maxEnergyError = std::max(summary.maxEnergyError, std::abs(energyError));
@@ -97,26 +135,32 @@ struct Simulation::Implementation {
       Clock::time_point begin = Clock::now();
       ~Stopwatch() { total += std::chrono::duration<double>(Clock::now() - begin).count(); }
     } stopwatch{summary.seconds};
-    const State& state = integrator.state();
     do {
-      if (keepGoing && (sinceProgress += state.y.size()) > 1000) {
-        sinceProgress = 0;
-        if (!keepGoing(state.t))
-          throw Error(Failure::Interrupted, fmt::format("interrupted at t = {:.10g}", state.t));
-      }
-      try {
-        integrator.step();
-      } catch (const StepFailure& failure) {
-        throw Error(Failure::Numerics, describe(failure, system->model(), settings));
-      }
-      if (events && events->search(summary.events)) {
-        stop = summary.events.back().frame;
-        include(stop->energyError, stop->driftPosition, stop->driftVelocity);
-      } else {
-        include(state.monitor - builder.referenceEnergy - state.integral, state.positionDrift,
-                state.velocityDrift);
-      }
-    } while (!finished() && state.t < time - 4 * epsilon * std::abs(time));
+      if (phase->integrator.isOnKink() && phase->integrator.steps() > 0) updatePhase();
+      step();
+    } while (!finished() && phase->integrator.state().t < time - 4 * epsilon * std::abs(time));
+  }
+
+  void step() {
+    Integrator& integrator = phase->integrator;
+    const State& state = integrator.state();
+    if (keepGoing && (sinceProgress += state.y.size()) > 1000) {
+      sinceProgress = 0;
+      if (!keepGoing(state.t))
+        throw Error(Failure::Interrupted, fmt::format("interrupted at t = {:.10g}", state.t));
+    }
+    try {
+      integrator.step();
+    } catch (const StepFailure& failure) {
+      throw Error(Failure::Numerics, describe(failure, *system, settings));
+    }
+    if (events && events->search(integrator, phase->builder, summary.events)) {
+      stop = summary.events.back().frame;
+      include(stop->energyError, stop->driftPosition, stop->driftVelocity);
+    } else {
+      include(state.monitor - phase->builder.referenceEnergy - state.integral, state.positionDrift,
+              state.velocityDrift);
+    }
   }
 
   double rowTime(double index) const {
@@ -127,10 +171,11 @@ struct Simulation::Implementation {
   void buildRows() {
     rowCount = nextRow = 0;
     if (lastRowTime >= (stop ? stop->time : settings.end)) return;
-    const State& state = integrator.state();
     const double first = rowTime(rowIndex + 1);
     const double slack = 4 * epsilon * std::abs(first);
-    if (!finished() && state.t < first - slack) stepTo(first);
+    if (!finished() && phase->integrator.state().t < first - slack) stepTo(first);
+    auto& [held, integrator, builder] = *phase;
+    const State& state = integrator.state();
     const double reached = stop ? stop->time : state.t;
 
     std::array<double, laneCount> times{};
@@ -151,11 +196,10 @@ struct Simulation::Implementation {
   Settings settings;
   std::vector<double> parameters;
   Start start;
-  Integrator integrator;
-  FrameBuilder builder;
+  std::unique_ptr<Phase> phase;
   std::optional<EventFinder> events;
   std::optional<Frame> stop;  // of the event that ended the run
-  RunSummary summary;
+  RunSummary summary, earlierPhases;
   std::function<bool(double)> keepGoing;
   std::size_t sinceProgress = 0;
 
@@ -204,21 +248,37 @@ const Frame& Simulation::finish() {
 const Frame& Simulation::current() {
   Implementation& run = *implementation_;
   if (run.stop) return *run.stop;
-  if (run.integrator.steps() == 0) return run.start.frame;
-  run.builder.build(run.integrator.state(), run.current);
+  const State& state = run.phase->integrator.state();
+  if (state.t == run.start.frame.time) return run.start.frame;
+  run.phase->builder.build(state, run.current);
   return run.current;
 }
 
 const RunSummary& Simulation::summary() const {
   RunSummary& summary = implementation_->summary;
-  Integrator& integrator = implementation_->integrator;
+  const RunSummary& earlier = implementation_->earlierPhases;
+  Integrator& integrator = implementation_->phase->integrator;
   summary.method = integrator.chooser().method();
   summary.stages = integrator.chooser().stages();
   summary.choice = integrator.chooser().explanation();
-  summary.steps = integrator.steps();
-  summary.rejected = integrator.rejected();
-  summary.iterations = integrator.workspace().iterations;
-  summary.factorisations = integrator.workspace().factorisations;
+  summary.steps = earlier.steps;
+  summary.rejected = earlier.rejected;
+  summary.iterations = earlier.iterations;
+  summary.factorisations = earlier.factorisations;
+  addCounts(summary, integrator);
+
+  // A step far too long can still converge, to something that is not the motion.
+  summary.warnings.clear();
+  const double kinetic = std::pow(integrator.workspace().scales.liveliest(), 2) / 2;
+  const double rounding = 1e-10 * std::abs(implementation_->start.frame.energy);
+  if (summary.maxEnergyError >
+          std::abs(implementation_->start.frame.energyError) + 0.2 * kinetic + rounding &&
+      kinetic > 1e-20) {
+    summary.warnings.push_back(
+        fmt::format("the energy error reached {:.2g}, which is large for this motion; the result is not to "
+                    "be trusted without a smaller {}",
+                    summary.maxEnergyError, implementation_->settings.step ? "--step" : "--tolerance"));
+  }
   return summary;
 }
 

@@ -24,6 +24,7 @@ struct RunSummary {
   std::int64_t steps = 0, rejected = 0, iterations = 0, factorisations = 0;
   double seconds = 0;  // in the steps, without rows
   double maxEnergyError = 0, maxDriftPosition = 0, maxDriftVelocity = 0;
+  std::vector<std::string> warnings;  // about the run, as whole sentences
   std::vector<EventRecord> events;
 };
 

@@ -176,6 +176,13 @@ private:
       std::vector<int> unmet = onPositions && ofBodies_ ? walkJointsToTheirStarts(point) : std::vector<int>();
       if (unmet.empty()) unmet = NearestState(point, level, targets).move();
       if (!unmet.empty() && !onPositions && ofBodies_ && reconcileVelocities(point, targets)) unmet.clear();
+      if (unmet.empty() && onPositions && !held.empty()) {
+        // A large move lets held positions slip by rounding; a second, tiny one does not.
+        for (const int i : held) {
+          if (model_.coordinates[i].holdPosition) point.y()[i] = broadcast(state_.y[i]);
+        }
+        unmet = NearestState(point, level, targets).move();
+      }
       if (!unmet.empty()) {
         std::erase_if(unmet, [&](int c) { return c >= firstHold; });
         work_.point.load(state_);

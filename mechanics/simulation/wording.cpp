@@ -2,17 +2,27 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/text.h"
 #include "mechanics/bodies/report.h"
+#include "mechanics/simulation/compiled_mechanism.h"
 
 namespace vinculum {
 namespace {
 
-std::string causeAndAdvice(const StepFailure& failure, const Model& model, const Settings& settings) {
+std::string causeAndAdvice(const StepFailure& failure, const System& system, const Settings& settings) {
+  const Model& model = system.model();
   using Cause = StepFailure::Cause;
   const std::string smallerStep = "try a smaller --step, or --tolerance 1e-9 to let the step adapt";
   switch (failure.cause) {
     case Cause::NoConvergence:
+      if (std::ranges::any_of(system.compiled().motion->switches(), &Switch::canHold)) {
+        return fmt::format(
+            "a step of {:.6g} does not converge. A force that jumps with a velocity, as dry friction does, "
+            "needs steps that end on the jump; try --tolerance 1e-9",
+            failure.step);
+      }
       return fmt::format(
           "a step of {:.6g} does not converge. It is too long for this motion, or the mechanism is "
           "stiff; {}{}",
@@ -44,9 +54,9 @@ std::string causeAndAdvice(const StepFailure& failure, const Model& model, const
           "{} contradicts the others, which already fix what it constrains; remove it, or make them agree",
           constraintNames(model, {failure.index}));
     case Cause::Chatter:
-      return "a force switches back and forth without end, as friction does that sticks. Smooth the switch: "
-             "write "
-             "tanh(x/0.001) for sign(x), say";
+      return "no step gets past a kink (an abs, sign, min, max or if). A corner in a constraint would need "
+             "an impact, and a force may switch back and forth without end. Round the kink off: write "
+             "sqrt(x^2 + 1e-6) for abs(x), or tanh(x/0.001) for sign(x)";
     case Cause::Stalled: break;
   }
   return fmt::format(
@@ -84,10 +94,11 @@ std::string constraintNames(const Model& model, const std::vector<int>& indices)
   return (names.size() == 1 ? "the constraint " : "the constraints ") + firstFew(names);
 }
 
-std::string describe(const StepFailure& failure, const Model& model, const Settings& settings) {
+std::string describe(const StepFailure& failure, const System& system, const Settings& settings) {
+  const Model& model = system.model();
   const bool jammed =
       failure.cause == StepFailure::Cause::Conflict || failure.cause == StepFailure::Cause::Stalled;
-  return fmt::format("stopped at t = {:.10g}: {}{}", failure.time, causeAndAdvice(failure, model, settings),
+  return fmt::format("stopped at t = {:.10g}: {}{}", failure.time, causeAndAdvice(failure, system, settings),
                      jammed && model.linkage ? bodies::adviceOnJam(model) : "");
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/ivp/integrator.h"
-#include "mechanics/model/model.h"
+#include "mechanics/simulation/system.h"
 
 namespace vinculum {
 
@@ -21,6 +21,6 @@ const Constraint& constraintAt(const Model& model, int index);
 std::string constraintNames(const Model& model, const std::vector<int>& indices);
 
 /// The time, the likely cause and what to try.
-std::string describe(const StepFailure& failure, const Model& model, const Settings& settings);
+std::string describe(const StepFailure& failure, const System& system, const Settings& settings);
 
 }  // namespace vinculum

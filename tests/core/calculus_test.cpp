@@ -1,6 +1,7 @@
 #include "core/symbolic/calculus.h"
 
 #include <random>
+#include <utility>
 
 #include "core/quadrature/rules.h"
 #include "core/symbolic/tape.h"
@@ -86,6 +87,18 @@ private slots:
           for (std::size_t i = 0; i < outputs.size(); ++i) {
             CHECK_NEAR(evaluator.outputs(section)[i][lane], expected[i], 1e-12 * (1 + std::abs(expected[i])));
           }
+        }
+        // A section that is run often enough becomes machine code, which must not change a bit.
+        const std::vector<Lanes> interpreted(evaluator.outputs(section),
+                                             evaluator.outputs(section) + outputs.size());
+        const Lanes x = std::exchange(evaluator.inputs()[0], broadcast(0.5));
+        for (int run = 0; run < 40 + 8000 / static_cast<int>(tape->instructionCount(section)); ++run)
+          evaluator.run(section, lanes);
+        evaluator.inputs()[0] = x;
+        evaluator.run(section, lanes);
+        for (std::size_t i = 0; i < outputs.size(); ++i) {
+          QVERIFY(std::equal(interpreted[i].lane, interpreted[i].lane + lanes,
+                             evaluator.outputs(section)[i].lane));
         }
       }
     }
