@@ -4,6 +4,7 @@ find_package(CLI11 REQUIRED)
 file(GLOB shared CONFIGURE_DEPENDS *.cpp)
 list(FILTER shared EXCLUDE REGEX "/(main|gui[^/]*)\\.cpp$")
 add_library(vinculum_app STATIC ${shared})
+vinculum_compile_by_folder(vinculum_app)
 target_link_libraries(vinculum_app PUBLIC vinculum_mechanics PRIVATE CLI11::CLI11)
 # Optimising CLI11 takes long and gains nothing.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0
@@ -11,6 +12,7 @@ set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(vinculum main.cpp ${commands})
+vinculum_compile_by_folder(vinculum)
 target_link_libraries(vinculum PRIVATE vinculum_app)
 
 if(VINCULUM_GUI)

@@ -3,6 +3,7 @@ find_package(urdfdom REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(vinculum_mechanics STATIC ${sources})
+vinculum_compile_by_folder(vinculum_mechanics)
 target_link_libraries(vinculum_mechanics PUBLIC vinculum_core Threads::Threads PRIVATE yaml-cpp urdfdom::urdfdom_model)
 
 set(scene_folder ${PROJECT_SOURCE_DIR}/scenes)

@@ -1,5 +1,6 @@
-# The nonlinear example of O. Koch, R. März, D. Praetorius and E. Weinmüller, "Collocation methods for index 1 DAEs
-# with a singularity of the first kind". Its tables are reproduced when the nonlinear term carries the factor t.
+# The nonlinear example of Dick, Koch, März and Weinmüller, "Convergence of collocation schemes for boundary value
+# problems in nonlinear index 1 DAEs with a singular point".
+# Its tables are reproduced when the nonlinear term carries the factor t.
 name: Index 1 with a singular end
 topic: Boundary value problems
 description: >

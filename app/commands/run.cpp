@@ -82,6 +82,7 @@ void run(const Invocation& call) {
   } catch (const std::bad_alloc&) {
     results.abandon({Failure::Numerics, "out of memory; try a shorter run, or one without events"});
   }
+  warn(simulation.summary().warnings);
   results.finish(summary("ok"));
 }
 

@@ -24,8 +24,9 @@ std::unique_ptr<Scheme> regularizedScheme(const Problem& problem, int stages, co
 std::unique_ptr<Scheme> leastSquaresScheme(const Problem& problem, const Options& options, int degree,
                                            const Curve& guess);
 
-/// Koch, März, Praetorius and Weinmüller, "Collocation methods for index 1 DAEs with a singularity of the
-/// first kind": every unknown is continuous and every equation is collocated as it stands. Order k at least.
+/// Dick, Koch, März and Weinmüller, "Convergence of collocation schemes for boundary value problems in
+/// nonlinear index 1 DAEs with a singular point": every unknown is continuous and every equation is
+/// collocated as it stands. Order k at least.
 std::unique_ptr<Scheme> implicitScheme(const Problem& problem, const ExtendedVector& points,
                                        const Curve& guess);
 

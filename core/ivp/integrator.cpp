@@ -11,8 +11,6 @@ using Cause = StepFailure::Cause;
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int surveyInterval = 128;
-// Work per unit of time is least when each iteration cuts the error by about this factor.
-constexpr double bestContraction = 0.2;
 constexpr int crawlSteps = 5000;
 
 Settings completed(Settings settings) {
@@ -67,8 +65,7 @@ Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameter
   work_.patient = false;
   estimator_.emplace(work_, tolerance);
   if (dae.switchCount() > 0) kinks_.emplace(work_);
-  proposal_ = largestStep() / 8;
-  ceiling_ = INFINITY;
+  control_.restart(largestStep() / 8);
 }
 
 void Integrator::changeMethod() {
@@ -76,7 +73,6 @@ void Integrator::changeMethod() {
   if (stepper_.get() == taken_) retired_ = std::move(stepper_);
   stepper_ = makeStepper(work_, chooser_.method(), chooser_.stages(), settings_);
   if (estimator_) estimator_->forget();
-  ceiling_ = INFINITY;
 }
 
 // Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
@@ -84,11 +80,15 @@ double Integrator::largestStep() const {
   return spanOf(settings_) / (work_.dae.dependsOnTime() || work_.dae.switchCount() > 0 ? 100 : 4);
 }
 
+bool Integrator::survey() {
+  if (surveyedAt_ == steps_) return false;
+  work_.survey(state_);
+  surveyedAt_ = steps_;
+  return true;
+}
+
 void Integrator::step() {
-  if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, 7 * surveyedAt_ + 1)) {
-    work_.survey(state_);
-    surveyedAt_ = steps_;
-  }
+  if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, 7 * surveyedAt_ + 1)) survey();
   if (settings_.step) {
     fixedStep();
   } else {
@@ -155,8 +155,9 @@ Integrator::Verdict Integrator::judgeRedundancy(double& end) {
     const int leftOut = redundancy.dropped().back();
     work_.point.load(state);
     redundancy.select();
-    if (startLiveliness_ == 0 && redundancy.droppedCount() < dropped)
+    if (startLiveliness_ == 0 && redundancy.droppedCount() < dropped) {
       throw StepFailure(Cause::NotUnique, startTime_, h, leftOut);
+    }
   };
   if (startLiveliness_ == 0 && steps_ < 8) {
     selectAt(other_);
@@ -185,7 +186,6 @@ Integrator::Verdict Integrator::judgeRedundancy(double& end) {
     throw StepFailure(Cause::Conflict, state_.t, h, constraint);
   }
   // The step left a singular point, and was so short that its velocity tells the branch.
-
   if (!work_.projector.project(Projection::Full, h)) throw StepFailure(Cause::Singular, state_.t, h);
   work_.point.store(other_);
   return Verdict::Accept;
@@ -210,9 +210,8 @@ void Integrator::fixedStep() {
       } else if (judgeRedundancy(end) == Verdict::Accept) {
         break;
       }
-    } else if (surveyedAt_ != steps_) {
-      work_.survey(state_);
-      surveyedAt_ = steps_;
+    } else if (survey()) {
+      // Stale rounding errors may have been to blame.
     } else if (onGrid && startIndependence_ < 0.1 * usualIndependence_) {
       split(true);
     } else if (chooser_.escape(state_.t, h)) {
@@ -265,7 +264,7 @@ std::vector<int> Integrator::crossKink(State& ahead) {
 
 void Integrator::controlledStep() {
   const double remaining = settings_.end - state_.t;
-  double h = std::min({proposal_, ceiling_, largestStep()});
+  double h = std::min(control_.proposal(), largestStep());
   const double wanted = h;
   if (h < remaining && 2 * h > remaining) h = remaining < 1.05 * h ? remaining : remaining / 2;
   double end = h >= remaining ? settings_.end : state_.t + h;
@@ -283,14 +282,10 @@ void Integrator::controlledStep() {
   for (int attempts = 0, kinkAttempts = 0;; ++attempts, ++rejected_) {
     h = end - state_.t;
     if ((h < least && end < settings_.end) || attempts > 200) fail(outcome, h);
-    if (attempts == 2 && surveyedAt_ != steps_) {
-      work_.survey(state_);
-      surveyedAt_ = steps_;
-    }
+    if (attempts == 2) survey();
     outcome = attempt(end);
     if (outcome != Outcome::Converged) {
-      if (outcome == Outcome::Diverged && steps_ > 0) ceiling_ = 0.7 * h;
-      end = state_.t + h * (steps_ == 0 ? 0.25 : 0.5);
+      end = state_.t + (outcome == Outcome::Diverged ? control_.afterDivergence(h) : h / 2);
       shrunk = true;
       continue;
     }
@@ -300,7 +295,7 @@ void Integrator::controlledStep() {
     if (!(error <= 1)) {
       // From rest, only a step that was too long can tell how large the motion will be.
       if (work_.scales.liveliest() > 100 * startLiveliness_) work_.scales.commit(0.01);
-      end = state_.t + h * std::clamp(0.85 * std::pow(error, -1.0 / estimator_->order()), 0.05, 0.8);
+      end = state_.t + StepControl::afterRejection(h, error, estimator_->order());
       shrunk = true;
       landsOnKink_ = false;
     } else if (!avoidedSingularity && !landsOnKink_ &&
@@ -313,38 +308,28 @@ void Integrator::controlledStep() {
   }
   accept();
   estimator_->accept();
+  planNextStep({h, error, estimator_->order(), stepper_->contraction(), shrunk}, wanted);
+  watchForCrawl(h);
+}
 
-  const double allowed = h * std::pow(error + 1e-30, -1.0 / estimator_->order());
-  // Where the allowed step is falling, expect it to go on falling (Gustafsson's predictive control); a rise
-  // may be only a term passing through zero, so follow it halfway.
-  const double ratio = allowed / lastAllowed_;
-  const double trend = lastAllowed_ == 0 ? 1 : ratio < 1 ? std::max(ratio, 0.5) : 1 / std::sqrt(ratio);
-  lastAllowed_ = landsOnKink_ || error < 1e-3 ? 0 : allowed;
-  const double byError = std::min(0.85 * allowed * trend, shrunk ? h : 4 * h);
-  const double byIteration =
-      h * std::max(0.7, std::sqrt(bestContraction / (stepper_->contraction() + 1e-30)));
-  ceiling_ *= 1.03;
-  proposal_ = std::min(byError, byIteration);
+void Integrator::planNextStep(const StepControl::Report& report, double wanted) {
+  const bool limitedByIteration = control_.afterAcceptance(report);
   if (landsOnKink_) {
     stepper_->forget();
     estimator_->forget();
     ++crawlKinks_;
-    if (!shrunk) proposal_ = std::max(proposal_, wanted);
-    ceiling_ = INFINITY;
-  } else if (kinks_ && ceiling_ < 2 * h) {
+    control_.restart(report.wasShortened ? report.h : std::max(report.h, wanted));
+  } else if (kinks_ && control_.divergedNear(report.h)) {
     // A step across a jump may have no solution at all, so the kink is sought from before it.
-    if (const auto kink = kinks_->find(taken_->basis(), lastStep(), 1, 2);
-        kink && (*kink - 1) * h > 4 * kinkSlack_) {
-      kinkAhead_ = other_.t + *kink * h;
-    }
+    const std::optional<double> kink = kinks_->find(taken_->basis(), lastStep(), 1, 2);
+    if (kink && (*kink - 1) * report.h > 4 * kinkSlack_) kinkAhead_ = other_.t + *kink * report.h;
   }
-  const bool limited =
-      std::min(byIteration, ceiling_) < 0.8 * allowed && std::min(byIteration, ceiling_) < 1.5 * h;
-  if (chooser_.observe(state_.t, h, limited) && !finished()) {
-    changeMethod();
-    if (chooser_.method() == Method::Spark) proposal_ = chooser_.cheapStep();
-  }
+  if (finished() || !chooser_.observe(state_.t, report.h, limitedByIteration)) return;
+  changeMethod();
+  control_.restart(chooser_.cheapStep());
+}
 
+void Integrator::watchForCrawl(double h) {
   if (++crawl_ < crawlSteps) return;
   // At this pace the run would take some 1e11 steps.
   if (state_.t - crawlStart_ < 1e-6 * largestStep()) fail(Outcome::Converged, h);

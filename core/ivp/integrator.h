@@ -8,6 +8,7 @@
 #include "core/ivp/error_estimator.h"
 #include "core/ivp/kink_finder.h"
 #include "core/ivp/method_chooser.h"
+#include "core/ivp/step_control.h"
 
 namespace vinculum {
 
@@ -78,6 +79,10 @@ private:
   bool endsNearSingularity(double nearness) const;
   bool hasStageOnSingularity() const;
   void accept();
+  void planNextStep(const StepControl::Report& report, double wanted);
+  void watchForCrawl(double h);
+  /// Unless it has been done at this state.
+  bool survey();
   void changeMethod();
   double largestStep() const;
   [[noreturn]] void fail(Outcome outcome, double h);
@@ -87,6 +92,7 @@ private:
   MethodChooser chooser_;
   std::optional<ErrorEstimator> estimator_;
   std::optional<KinkFinder> kinks_;
+  StepControl control_;
   std::unique_ptr<Stepper> stepper_, retired_;
   Stepper* taken_ = nullptr;
   State state_, other_;  // the other is on trial during a step, and the step's start after it
@@ -95,16 +101,20 @@ private:
   std::shared_ptr<Aside> aside_;
 
   std::int64_t steps_ = 0, rejected_ = 0, surveyedAt_ = 0;
+  double startTime_ = 0;
+  double startLiveliness_ = 0, typicalLiveliness_ = 0;  // see Scales::liveliest; the second is its mean
+
   double gridIndex_ = 0;
   double detourEnd_ = 0;  // of a fixed step that leaves the grid to pass a singular point
-  double proposal_ = 0, ceiling_ = 0, lastAllowed_ = 0;
-  double independence_ = 1, usualIndependence_ = 0, startIndependence_ = 1;
-  double startTime_ = 0, startLiveliness_ = 0;
-  double typicalLiveliness_ = 0;  // its mean over time
+
+  // The constraints' least independence at the attempt's end, at its start, and at its best in the run.
+  double independence_ = 1, startIndependence_ = 1, usualIndependence_ = 0;
   double usualLeftOver_ = 0, lastStep_ = 0;
-  double kinkSlack_ = 0;
+
+  double kinkSlack_ = 0;  // how near in time counts as on a kink
   bool landsOnKink_ = false;
   std::optional<double> kinkAhead_;
+
   int crawl_ = 0, crawlKinks_ = 0;
   double crawlStart_ = 0;
 };

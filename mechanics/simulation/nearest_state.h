@@ -19,7 +19,7 @@ public:
   /// The constraints that could not be met; empty on success.
   std::vector<int> move();
   /// The same for one step of a continuation, where any point close by will do.
-  std::vector<int> follow() { return reach() ? std::vector<int>() : unmet(); }
+  std::vector<int> follow() { return reach() ? std::vector<int>() : culprits(); }
   /// How far the constraints are from being met, as a part of the point's size; both in the mass metric.
   double misfit();
 

@@ -30,21 +30,6 @@ State stateOf(const Model& model, const Frame& frame) {
   return {.t = frame.time, .y = frame.position, .x = model.hamiltonian ? frame.momentum : frame.velocity};
 }
 
-/// A stretch of a run over which the same frictions stick.
-struct Phase {
-  Phase(const CompiledDae& motion, std::vector<int> sticking, std::span<const double> parameters,
-        const Settings& settings, State start)
-      : held(std::move(sticking)),
-        integrator(motion.sliding(held), parameters, settings, std::move(start)),
-        builder(integrator.workspace()) {
-    builder.hiddenMultipliers = static_cast<int>(held.size());
-  }
-
-  std::vector<int> held;
-  Integrator integrator;
-  FrameBuilder builder;
-};
-
 void addCounts(RunSummary& summary, Integrator& integrator) {
   summary.steps += integrator.steps();
   summary.rejected += integrator.rejected();
@@ -82,6 +67,21 @@ void validate(const Settings& settings) {
                         *spacing, reach));
   }
 }
+
+/// A stretch of a run over which the same frictions stick.
+struct Phase {
+  Phase(const CompiledDae& motion, std::vector<int> sticking, std::span<const double> parameters,
+        const Settings& settings, State start)
+      : held(std::move(sticking)),
+        integrator(motion.sliding(held), parameters, settings, std::move(start)),
+        builder(integrator.workspace()) {
+    builder.hiddenMultipliers = static_cast<int>(held.size());
+  }
+
+  std::vector<int> held;
+  Integrator integrator;
+  FrameBuilder builder;
+};
 
 struct Simulation::Implementation {
   Implementation(std::shared_ptr<const System> mechanism, const Settings& given, std::vector<double> values,

@@ -143,8 +143,9 @@ int main() {
   printTable("example | continuity | ω | L2 | H1D", hankeMaerzContinuity(), 3);
 
   fmt::print(
-      "\n## Collocation at interior points\n\nKoch, März, Praetorius and Weinmüller, *Collocation methods "
-      "for index 1 DAEs with a singularity of the first\nkind* (`singular-index-1`). The largest errors of "
+      "\n## Collocation at interior points\n\nDick, Koch, März and Weinmüller, *Convergence of collocation "
+      "schemes for boundary value problems in nonlinear index 1 DAEs\nwith a singular point* "
+      "(`singular-index-1`). The largest errors of "
       "the differential and algebraic unknowns at the mesh points, the\ncollocation points, and 1000 equally "
       "spaced points, to 0.1%:\n");
   printTable(

@@ -79,6 +79,7 @@ joints:
   shoulder: {angle: 2.5, effort: -9.81*(2*cos(2.5) + 0.25*cos(6.5))}
   elbow: {drive: 4})")));
     QVERIFY(trial.start.corrections.empty());
+    trial.runTo(0.5);
     CHECK_NEAR(trial["der(shoulder.rate)"], 0, 1e-12);
     CHECK_NEAR(trial["shoulder.angle"], 2.5, 1e-9);
     CHECK_NEAR(trial["lower.x"], std::cos(2.5) + 0.25 * std::cos(6.5), 1e-9);

@@ -1,1 +1,0 @@
-#include "mechanics/model/settings.h"
