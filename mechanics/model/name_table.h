@@ -61,7 +61,7 @@ public:
 
 private:
   struct Task {
-    Builder builder;
+    vinculum::Builder builder;
     const Node* node;
     Entry* entry;
   };
