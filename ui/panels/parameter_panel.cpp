@@ -68,8 +68,10 @@ ParameterPanel::ParameterPanel(Session& session)
 
 void ParameterPanel::makeRows() {
   const Scene& scene = *session_.scene();
-  description_->setText(toQt(scene.description).trimmed());
-  description_->setVisible(!scene.description.empty());
+  description_->setText(scene.description.empty()
+                            ? "A scene's description is shown here, with a slider for each of its parameters."
+                            : toQt(scene.description).trimmed());
+  setRole(description_, scene.description.empty() ? "hint" : "");
   heading_->setVisible(!scene.sliders.empty());
   hint_->setVisible(!scene.solution);
   rows_.clear();

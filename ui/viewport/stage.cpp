@@ -22,6 +22,8 @@ std::vector<Colour> coloursOf(const Model& model, const Placer& placer, const Th
       colour = byFamily[family];
     }
     if (!colour.isValid()) colour = shape.kind == Kind::Label ? theme.text : theme.grey();
+    // A black tyre must not vanish in the dark theme.
+    if (theme.dark && colour.value() < 90) colour = mixed(colour, theme.faint, 0.35);
     colours.push_back(toColour(colour, shape.opacity));
   }
   return colours;
