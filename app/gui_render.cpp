@@ -103,6 +103,7 @@ public:
       ui::savePicture(film.source ? grab() : window_.picture(size_), path);
     }
     for (const auto& run : session_.runs()) {
+      warn(run->summary().warnings);
       if (run->failure().empty()) continue;
       if (run == session_.runs()[0])
         throw Error(Failure::Numerics, run->failure() + fmt::format(". {} shows the run as far as it got",

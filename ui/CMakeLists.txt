@@ -6,6 +6,9 @@ find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore FiltersCore IOGeometry IOOgg
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(vinculum_ui STATIC ${sources})
+vinculum_compile_by_folder(vinculum_ui)
+# Qt's OpenGL headers and VTK's exclude each other.
+set_source_files_properties(viewport/gl_context.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(vinculum_ui PROPERTIES AUTOMOC ON)
 # The work is done in the libraries below; optimising the widgets further only slows the build.
 target_compile_options(vinculum_ui PRIVATE $<$<CONFIG:Release>:-O1>)

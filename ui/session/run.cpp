@@ -113,6 +113,7 @@ void Run::begin(Leg leg) {
   legRows_ = 0;
   stopped_ = false;
   failure_.clear();
+  summary_.warnings.clear();
 
   const std::lock_guard lock(channel_->mutex);
   channel_->needed = channel_->wanted = leg.sampling.settings.start;

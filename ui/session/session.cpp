@@ -214,10 +214,13 @@ bool Session::collect() {
   bool any = false;
   for (const auto& run : runs_) {
     const bool wasStopped = run->stopped();
+    const std::size_t warned = run->summary().warnings.size();
     any = run->collect() || any;
-    if (wasStopped || run->failure().empty()) continue;
-    const std::string who = runs_.size() > 1 ? describeMethod(run->settings()) + ": " : "";
-    Q_EMIT message(Severity::Failure, toQt(who + run->failure()));
+    const auto tell = [&](Severity severity, const std::string& text) {
+      Q_EMIT message(severity, toQt(runs_.size() > 1 ? describeMethod(run->settings()) + ": " + text : text));
+    };
+    if (run->summary().warnings.size() > warned) tell(Severity::Warning, run->summary().warnings.back());
+    if (!wasStopped && !run->failure().empty()) tell(Severity::Failure, run->failure());
   }
   return any;
 }

@@ -41,7 +41,7 @@ QImage thumbnail(const std::shared_ptr<const Scene>& scene, QSize size, const Th
   Camera camera = stage.camera();
   // A narrow card shows only the middle.
   stage.frame(camera, 0.75 * aspect, stage.shouldFollow());
-  if (!camera.parallel) camera.reach *= 0.85;  // the corners of a box seen at a slant are mostly empty
+  if (!camera.parallel) camera.reach *= 0.94;  // the corners of a box seen at a slant are mostly empty
   return sketch(drawing, camera, size, lineWidth, theme.canvas);
 }
 
