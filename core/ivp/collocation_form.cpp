@@ -6,14 +6,14 @@
 
 namespace vinculum {
 
-CollocationForm::CollocationForm(const MixedDae& dae, Method points, int stages, Reformulation form) {
+CollocationForm::CollocationForm(const MixedDae& dae, Method points, int stages, Reformulation form,
+                                 bool secondOrder) {
   Graph& graph = dae.y.front().graph();
   const int n = static_cast<int>(dae.y.size());
-  const bool secondOrder = dae.v == dae.z;
+
   const std::vector<Expr> yRates = timeDerivatives(dae.y);
-  const auto inState = [&](const std::vector<Expr>& functions) {
-    return secondOrder ? substitute(functions, dae.z, yRates) : functions;
-  };
+  const std::vector<Expr> z = secondOrder ? yRates : newVariables(graph, n, "z");
+  const auto inState = [&](const std::vector<Expr>& functions) { return substitute(functions, dae.z, z); };
 
   ConstrainedSystem system;
   ImplicitSystem& dynamics = system.dynamics;
@@ -26,10 +26,10 @@ CollocationForm::CollocationForm(const MixedDae& dae, Method points, int stages,
     for (const Expr y : dae.y) dynamics.unknowns.push_back({y, 2});
   } else {
     firstY = n;
-    for (const Expr variable : joined({dae.z, dae.y})) dynamics.unknowns.push_back({variable, 1});
-    for (int i = 0; i < n; ++i) dynamics.residuals.push_back(yRates[i] - dae.v[i]);
+    for (const Expr variable : joined({z, dae.y})) dynamics.unknowns.push_back({variable, 1});
     system.knownRates = yRates;
-    system.knownValues = dae.v;
+    system.knownValues = inState(dae.v);
+    for (int i = 0; i < n; ++i) dynamics.residuals.push_back(yRates[i] - system.knownValues[i]);
   }
   firstMultiplier = static_cast<int>(dynamics.unknowns.size());
   for (const Expr multiplier : joined({dae.lambda, dae.psi})) dynamics.unknowns.push_back({multiplier, 0});

@@ -9,10 +9,10 @@
 
 namespace vinculum {
 
-/// A MixedDae as a collocation Element: of second order in y when v is z, else of first order in z and y.
-/// Its last parameter is Baumgarte's damping.
+/// A MixedDae as a collocation Element: of second order in y, which needs v to be z, or of first order in z
+/// and y. Its last parameter is Baumgarte's damping.
 struct CollocationForm {
-  CollocationForm(const MixedDae& dae, Method points, int stages, Reformulation form);
+  CollocationForm(const MixedDae& dae, Method points, int stages, Reformulation form, bool secondOrder);
 
   std::shared_ptr<const Element> element;
   /// The first n unknowns have z' as their highest derivative. Each constraint's unknown and residual have

@@ -27,7 +27,7 @@ std::vector<double> withDamping(std::vector<double> parameters) {
 CollocationStepper::CollocationStepper(Workspace& workspace, Method points, int stages, Projection projection,
                                        Reformulation form)
     : Stepper(workspace, points == Method::Radau ? StageBasis::radau(stages) : StageBasis::gauss(stages)),
-      form_(dae_.collocation(points, stages, form)),
+      form_(dae_.collocation(points, stages, form, dae_.velocityIsZ() && !workspace.dampsVibrations)),
       element_(*form_->element),
       projection_(projection),
       damped_(form == Reformulation::Baumgarte),
@@ -71,14 +71,19 @@ Outcome CollocationStepper::advance(const State& from, double h, const Predictor
 
   Convergence convergence(*this);
   bool refactor = true;
+  double sinceFactored = 0;
   for (bool goesOn = true; goesOn;) {
     if (refactor && !factor()) {
       const bool finite =
           std::all_of(jacobian_.begin(), jacobian_.end(), [](double x) { return std::isfinite(x); });
       return finite || convergence.count() > 0 ? Outcome::Diverged : Outcome::NotFinite;
     }
-    goesOn = convergence.goesOn(correct(from, h));
-    refactor = convergence.wantsNewJacobian();
+    const double change = correct(from, h);
+    // A stiff spring that an iterate stretches is stiff sideways too, which hides errors in that direction.
+    sinceFactored = (refactor ? 0 : sinceFactored) + change;
+    const bool trusted = sinceFactored * std::pow(h * work_.frequency, 2) < 0.1;
+    goesOn = convergence.goesOn(change, trusted);
+    refactor = !trusted || convergence.wantsNewJacobian();
   }
   if (convergence.outcome() != Outcome::Converged) return convergence.outcome();
 
@@ -214,12 +219,35 @@ bool CollocationStepper::finish(const State& from, double h, State& to) {
 
 void CollocationStepper::findNoise(double h, std::span<double> noise) {
   const Rounding& rounding = work_.rounding;
-  std::fill(residual_.begin(), residual_.end(), 0);
   const auto disturb = [&](int unknown, double size) {
     for (int j = 0; j < k_ && !idle_[unknown]; ++j)
       residual_[unknown * k_ + j] = size * Rounding::sign(unknown, j);
   };
+  const auto response = [&](int i) {
+    double largest = 0;
+    for (int lane = 0; lane < k_; ++lane) {
+      double change = 0;
+      for (int j = 0; j < k_; ++j) change += h * basis_.integrate.column[j][lane] * residual_[i * k_ + j];
+      largest = std::max(largest, std::abs(change));
+    }
+    return largest;
+  };
+
+  // Stiffness can only damp the rounding of a force, whatever an ill-conditioned Jacobian says.
+  std::fill(residual_.begin(), residual_.end(), 0);
   for (int i = 0; i < n_; ++i) disturb(i, rounding.force(i));
+  lu_.solve(residual_);
+  double undamped = 0;
+  for (int i = 0; i < n_; ++i) {
+    const double weight = work_.scales.rootWeight(i);
+    undamped = std::max(undamped, h * rounding.force(i) * (dae_.velocityIsZ() ? 1 / weight : weight));
+  }
+  for (int i = 0; i < n_; ++i) {
+    noise[i] = std::min(response(i), undamped / work_.scales.rootWeight(i)) + 2e-16 * std::abs(stages_[i][0]);
+  }
+  if (dae_.constraintCount() == 0) return;
+
+  std::fill(residual_.begin(), residual_.end(), 0);
   for (int c = 0; c < dae_.constraintCount(); ++c) {
     const int stabiliser = form_->stabiliser[c];
     const double position = c < dae_.holonomicCount() ? rounding.position(c) : 0;
@@ -227,13 +255,7 @@ void CollocationStepper::findNoise(double h, std::span<double> noise) {
             rounding.velocity(c) + position * parameters_.back());
   }
   lu_.solve(residual_);
-  for (int i = 0; i < n_; ++i) {
-    for (int lane = 0; lane < k_; ++lane) {
-      double change = 0;
-      for (int j = 0; j < k_; ++j) change += h * basis_.integrate.column[j][lane] * residual_[i * k_ + j];
-      noise[i] = std::max(noise[i], std::abs(change) + 2e-16 * std::abs(stages_[i][lane]));
-    }
-  }
+  for (int i = 0; i < n_; ++i) noise[i] += response(i);
 }
 
 }  // namespace vinculum

@@ -144,11 +144,11 @@ const CompiledDae& CompiledDae::sliding(const std::vector<int>& held) const {
   return *compiled;
 }
 
-std::shared_ptr<const CollocationForm> CompiledDae::collocation(Method points, int stages,
-                                                                Reformulation form) const {
+std::shared_ptr<const CollocationForm> CompiledDae::collocation(Method points, int stages, Reformulation form,
+                                                                bool secondOrder) const {
   const std::scoped_lock lock(graphMutex_);
-  auto& compiled = forms_[{points, stages, form}];
-  if (!compiled) compiled = std::make_shared<CollocationForm>(dae_, points, stages, form);
+  auto& compiled = forms_[{points, stages, form, secondOrder}];
+  if (!compiled) compiled = std::make_shared<CollocationForm>(dae_, points, stages, form, secondOrder);
   return compiled;
 }
 

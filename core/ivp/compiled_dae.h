@@ -84,7 +84,8 @@ public:
   std::shared_ptr<const Slopes> slopes() const;
   /// See slidingAlong.
   const CompiledDae& sliding(const std::vector<int>& held) const;
-  std::shared_ptr<const CollocationForm> collocation(Method points, int stages, Reformulation form) const;
+  std::shared_ptr<const CollocationForm> collocation(Method points, int stages, Reformulation form,
+                                                     bool secondOrder) const;
 
 private:
   std::vector<Expr> saddleMatrix(const std::vector<Expr>& constraints);
@@ -106,7 +107,8 @@ private:
   mutable std::map<std::vector<int>, std::unique_ptr<CompiledDae>> sliding_;
   mutable std::shared_ptr<const Slopes> slopes_;
   std::recursive_mutex& graphMutex_;
-  mutable std::map<std::tuple<Method, int, Reformulation>, std::shared_ptr<const CollocationForm>> forms_;
+  mutable std::map<std::tuple<Method, int, Reformulation, bool>, std::shared_ptr<const CollocationForm>>
+      forms_;
 };
 
 }  // namespace vinculum

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace vinculum {
 namespace {
@@ -53,6 +54,7 @@ Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameter
   changeMethod();
   taken_ = stepper_.get();
   work_.baumgarteDamping = 10 / spanOf(settings_);
+  work_.dampsVibrations = settings_.method == Method::Auto;
   work_.takesStiffSteps = settings_.step && settings_.method != Method::Auto;
   if (settings_.step) {
     gridIndex_ = std::floor((state_.t - settings_.start) / *settings_.step + 1e-6);
@@ -87,8 +89,19 @@ bool Integrator::survey() {
   return true;
 }
 
+void Integrator::guardAgainstVibrations(double h) {
+  const Method method = chooser_.method();
+  if (method != Method::Radau && method != Method::Gauss) return;
+  if (std::exchange(frequencyAt_, surveyedAt_) != surveyedAt_)
+    work_.frequency = work_.highestFrequency(state_, h);
+  if (work_.dampsVibrations || method == Method::Gauss || h * work_.frequency < chooser_.stages()) return;
+  work_.dampsVibrations = true;
+  changeMethod();
+}
+
 void Integrator::step() {
   if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, 7 * surveyedAt_ + 1)) survey();
+  guardAgainstVibrations(settings_.step ? *settings_.step : std::min(control_.proposal(), largestStep()));
   if (settings_.step) {
     fixedStep();
   } else {
@@ -115,12 +128,13 @@ bool Integrator::endsNearSingularity(double nearness) const {
 
 // Such a stage leaves its multipliers all but undetermined, and the iteration in far more noise than usual.
 bool Integrator::hasStageOnSingularity() const {
-  return stepper_->leftOver() > std::max(1e-9, 1e3 * usualLeftOver_) && work_.dae.constraintCount() > 0 &&
-         steps_ > 0 && other_.t - state_.t > 0.1 * lastStep_;
+  return stepper_->leftOver() > std::max(1e-9, 1e3 * usualLeftOver_) &&
+         independence_ < 0.5 * usualIndependence_ && other_.t - state_.t > 0.1 * lastStep_;
 }
 
 void Integrator::accept() {
-  work_.scales.commit(1);
+  work_.scales.commit();
+  work_.scales.follow(other_, other_.t - state_.t);
   if (stepper_->knowsNoise()) {
     // The noise of a short step is larger, and must not stay.
     const double shortness = settings_.step ? 1 : (other_.t - state_.t) / largestStep();
@@ -216,6 +230,7 @@ void Integrator::fixedStep() {
       split(true);
     } else if (chooser_.escape(state_.t, h)) {
       changeMethod();
+      guardAgainstVibrations(h);
     } else {
       fail(outcome, h);
     }
@@ -294,7 +309,7 @@ void Integrator::controlledStep() {
     error = estimator_->estimate(*stepper_, state_, other_);
     if (!(error <= 1)) {
       // From rest, only a step that was too long can tell how large the motion will be.
-      if (work_.scales.liveliest() > 100 * startLiveliness_) work_.scales.commit(0.01);
+      if (work_.scales.liveliest() > 100 * typicalLiveliness_ && attempts < 3) work_.scales.takeHint();
       end = state_.t + StepControl::afterRejection(h, error, estimator_->order());
       shrunk = true;
       landsOnKink_ = false;
@@ -362,10 +377,12 @@ const State* Integrator::stepAside(double t) {
     aside.work.scales.include(state_);
     aside.to = aside.from;
   }
-  if (aside.method != chooser_.method()) {
+  if (aside.method != chooser_.method() || aside.work.dampsVibrations != work_.dampsVibrations) {
     aside.method = chooser_.method();
+    aside.work.dampsVibrations = work_.dampsVibrations;
     aside.stepper = makeStepper(aside.work, aside.method, chooser_.stages(), settings_);
   }
+  aside.work.frequency = work_.frequency;
   aside.to.t = t;
   const bool converged =
       t > aside.from.t && aside.stepper->attempt(aside.from, aside.to) == Outcome::Converged;

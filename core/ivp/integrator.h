@@ -83,6 +83,8 @@ private:
   void watchForCrawl(double h);
   /// Unless it has been done at this state.
   bool survey();
+  /// Before a step of h by collocation, measures the stiffness and moves Radau to its stable form if need be.
+  void guardAgainstVibrations(double h);
   void changeMethod();
   double largestStep() const;
   [[noreturn]] void fail(Outcome outcome, double h);
@@ -103,6 +105,8 @@ private:
   std::int64_t steps_ = 0, rejected_ = 0, surveyedAt_ = 0;
   double startTime_ = 0;
   double startLiveliness_ = 0, typicalLiveliness_ = 0;  // see Scales::liveliest; the second is its mean
+
+  std::int64_t frequencyAt_ = -1;  // the survey that the workspace's frequency was measured with
 
   double gridIndex_ = 0;
   double detourEnd_ = 0;  // of a fixed step that leaves the grid to pass a singular point

@@ -3,14 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ivp/sampling.h"
+
 namespace vinculum {
 namespace {
-
-Lanes evenly(double begin, double end) {
-  Lanes points;
-  for (int lane = 0; lane < laneCount; ++lane) points[lane] = begin + (end - begin) * lane / (laneCount - 1);
-  return points;
-}
 
 /// The first lane whose value is beyond the band on the other side than an earlier one, or laneCount.
 int firstChange(const Lanes& values, double band) {
@@ -79,15 +75,20 @@ std::vector<int> KinkFinder::touching(const State& state, const State& ahead) {
 
 std::optional<double> KinkFinder::find(const StageBasis& basis, const StepView& step, double begin,
                                        double end) {
-  const Lanes grid = evenly(begin, end);
-  std::copy_n(sample(basis, step, grid), values_.size(), values_.begin());
-  if (std::all_of(values_.begin(), values_.end(),
-                  [](const Lanes& x) { return firstChange(x, 0) == laneCount; })) {
-    return std::nullopt;
-  }
-  measureBands(step.from, step.to.t - step.from.t);
+  const Lanes whole = evenly(begin, end);
+  std::copy_n(sample(basis, step, whole), values_.size(), values_.begin());
+  bool knowsBands = false;
   std::optional<double> first;
   for (std::size_t j = 0; j < values_.size(); ++j) {
+    Lanes grid = whole;
+    if (firstChange(values_[j], 0) == laneCount && !closerLook(grid, values_[j])) continue;
+    if (!std::exchange(knowsBands, true)) measureBands(step.from, step.to.t - step.from.t);
+    for (int pass = 0; pass < 12 && firstChange(values_[j], bands_[j]) == laneCount; ++pass) {
+      const std::optional<Lanes> closer = closerLook(grid, values_[j]);
+      if (!closer) break;
+      grid = *closer;
+      values_[j] = sample(basis, step, grid)[j];
+    }
     const int after = firstChange(values_[j], bands_[j]);
     if (after == laneCount) continue;
     int before = after - 1;

@@ -16,7 +16,10 @@ Scales::Scales(const CompiledDae& dae)
       inverseRootWeights_(rootWeights_),
       peaks_(dae.measuredCount(), 0),
       sizes_(peaks_),
-      inverses_(peaks_) {}
+      inverses_(peaks_),
+      hints_(peaks_),
+      reaches_(dae.size(), 0),
+      cuts_(peaks_.size(), 1) {}
 
 void Scales::measureWeights(PointSolver& point) {
   const Lanes* weights = point.run(CompiledDae::Weights);
@@ -46,15 +49,37 @@ void Scales::tryStages(const Lanes* x, int stages) {
   update();
 }
 
-void Scales::commit(double part) {
-  for (std::size_t i = 0; i < peaks_.size(); ++i) peaks_[i] = std::max(peaks_[i], part * sizes_[i]);
+void Scales::commit() {
+  for (std::size_t i = 0; i < peaks_.size(); ++i) {
+    peaks_[i] = sizes_[i];
+    hints_[i] /= 2;
+  }
 }
 
-void Scales::allowFor(std::span<const double> noise, double multiple, bool forGood) {
+void Scales::takeHint() {
+  for (std::size_t i = 0; i < peaks_.size(); ++i) hints_[i] = std::max(hints_[i], 0.01 * sizes_[i]);
+}
+
+void Scales::follow(const State& state, double h) {
+  const std::size_t n = reaches_.size();
+  const std::size_t firstV = peaks_.size() - n;
+  double widest = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    reaches_[i] = std::max(reaches_[i], std::abs(state.y[i]));
+    widest = std::max(widest, reaches_[i] * rootWeights_[firstV + i]);
+  }
+  for (std::size_t i = 0; i < n; ++i) {
+    const double reach = 4 * std::max(reaches_[i], 0.1 * widest * inverseRootWeights_[firstV + i]) + tiny;
+    const double travel = h * peaks_[firstV + i];
+    cuts_[i] = cuts_[firstV + i] = travel > reach ? std::min(travel / reach, 1e4) : 1;
+  }
+}
+
+void Scales::allowFor(std::span<const double> noise, double multiple, bool asHint) {
   for (std::size_t i = 0; i < peaks_.size(); ++i) {
     if (std::min(multiple, 1e6) * noise[i] * inverses_[i] <= 1) continue;
     inverses_[i] = 1 / (multiple * noise[i]);
-    if (forGood) peaks_[i] = multiple * noise[i];
+    if (asHint) hints_[i] = multiple * noise[i];
   }
 }
 
@@ -69,7 +94,8 @@ void Scales::update() {
     for (int i = first; i < first + groupSize_; ++i) cap = std::max(cap, sizes_[i]);
     for (int i = first; i < first + groupSize_; ++i) {
       inverses_[i] =
-          1 / (tiny + std::max(sizes_[i], 0.1 * std::min(cap, liveliest * inverseRootWeights_[i])));
+          cuts_[i] /
+          (tiny + hints_[i] + std::max(sizes_[i], 0.1 * std::min(cap, liveliest * inverseRootWeights_[i])));
     }
   }
 }

@@ -20,11 +20,16 @@ public:
   void include(const Scales& earlier);
   /// Includes the stages of a step on trial, in place of those before.
   void tryStages(const Lanes* x, int stages);
-  /// Keeps this part of the sizes on trial.
-  void commit(double part);
-  /// Raises sizes that are near the noise to a multiple of it, until the next trial or for good, so that a
+  /// Keeps the sizes on trial.
+  void commit();
+  /// Takes a small part of them as a hint, which fades over the next steps.
+  void takeHint();
+  /// Takes note of the positions after a step of h. Where a velocity was once far larger than it is, its size
+  /// is cut to what keeps the positions as accurate.
+  void follow(const State& state, double h);
+  /// Raises sizes that are near the noise to a multiple of it, until the next trial or as a hint, so that a
   /// system at rest is not judged by its rounding errors.
-  void allowFor(std::span<const double> noise, double multiple, bool forGood);
+  void allowFor(std::span<const double> noise, double multiple, bool asHint);
 
   /// The reciprocals of the sizes.
   const double* inverses() const { return inverses_.data(); }
@@ -37,6 +42,9 @@ private:
 
   int groupSize_;  // z and v have their own units
   std::vector<double> rootWeights_, inverseRootWeights_, peaks_, sizes_, inverses_;
+  std::vector<double> hints_;
+  std::vector<double> reaches_;  // the largest |y|
+  std::vector<double> cuts_;     // what the sizes are divided by
   double liveliest_ = 0;
 };
 

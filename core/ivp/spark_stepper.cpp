@@ -56,7 +56,10 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
   begin();
   usedNewton_ = false;
   Outcome outcome = iterate(from, h);
-  if (outcome != Outcome::Converged && (singular_ || work_.takesStiffSteps)) {
+  failures_ = outcome == Outcome::Converged ? 0 : failures_ + 1;
+  // Pivots also vary with a wheel that spins, so a large system first tries what a shorter step does.
+  const bool worthNewton = singular_ && (work_.patient || unknowns_.size() <= 20 || failures_ > 1);
+  if (outcome != Outcome::Converged && (worthNewton || work_.takesStiffSteps)) {
     work_.scales.include(from);
     begin();
     outcome = iterateByNewton(from, h);

@@ -63,6 +63,7 @@ private:
   std::vector<Lanes> nodeResiduals_;
   std::unique_ptr<SparkNewton> newton_;
   bool usedNewton_ = false;
+  int failures_ = 0;       // of the cheap iteration, in a row
   bool singular_ = false;  // as the factors at a good first guess tell
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/ivp/collocation_stepper.h"
 #include "core/ivp/explicit_stepper.h"
@@ -36,6 +37,27 @@ void Workspace::survey(const State& state) {
   scales.measureWeights(point);
   if (dae.constraintCount() > 0) point.accelerate(1e-8);
   rounding.measure(point);
+}
+
+double Workspace::highestFrequency(const State& state, double h) {
+  const int n = dae.size();
+  const auto weight = [&](int i) { return scales.rootWeight(dae.measuredCount() - n + i); };
+  double size = 1e-30 + 1e-6 * h * scales.liveliest();
+  for (int i = 0; i < n; ++i) size = std::max(size, 1e-10 * std::abs(state.y[i]) * weight(i));
+  point.load(state);
+  for (int i = 0; i < n; ++i) point.y()[i][1] += size * Rounding::sign(i, 0) / weight(i);
+  double response = 0;
+  for (int iteration = 0; iteration < 3; ++iteration) {
+    point.accelerate(1e-8);
+    const auto change = [&](int i) {
+      return (point.unknowns()[i][1] - point.unknowns()[i][0]) * scales.rootWeight(i);
+    };
+    response = 0;
+    for (int i = 0; i < n; ++i) response = std::max(response, std::abs(change(i)));
+    if (!(response > 0)) return 0;
+    for (int i = 0; i < n; ++i) point.y()[i][1] = state.y[i] + change(i) * size / (response * weight(i));
+  }
+  return std::sqrt(response / size);
 }
 
 Stepper::Stepper(Workspace& workspace, const StageBasis& basis)
@@ -104,7 +126,7 @@ bool Stepper::Convergence::isNoise(double change) {
   return true;
 }
 
-bool Stepper::Convergence::goesOn(double change) {
+bool Stepper::Convergence::goesOn(double change, bool trusted) {
   Workspace& work = stepper_.work_;
   ++work.iterations;
   ++count_;
@@ -121,11 +143,12 @@ bool Stepper::Convergence::goesOn(double change) {
   if (count_ == 1) first_ = change;
   const double mean = count_ > 2 ? std::sqrt(ratio_ * earlier) : std::max(ratio_, 0.05);
   const double rate = std::max(ratio_, mean);
-  if (change * (rate < 0.5 ? rate / (1 - rate) : 1) <= work.iterationTolerance) {
+  if (trusted && change * (rate < 0.5 ? rate / (1 - rate) : 1) <= work.iterationTolerance) {
     if (count_ > 2) stepper_.contraction_ = mean;
     return finish(Outcome::Converged);
   }
-  if (count_ > 1 && ratio_ > 0.5 && isNoise(change)) {
+  const bool noisy = count_ > 1 && (ratio_ > 0.5 || !trusted) && isNoise(change);
+  if (const bool again = std::exchange(wasNoise_, noisy); noisy && (trusted || (again && ratio_ > 0.5))) {
     stepper_.leftOver_ = change;
     stepper_.contraction_ = first_ > 1e4 * change ? std::pow(change / first_, 1.0 / (count_ - 1)) : 0;
     return finish(Outcome::Converged);

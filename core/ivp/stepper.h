@@ -22,6 +22,9 @@ struct Workspace {
   /// Measures the weights and the rounding errors, which change slowly, anew.
   void survey(const State& state);
 
+  /// Roughly the highest natural frequency at a state, by the power method.
+  double highestFrequency(const State& state, double h);
+
   const CompiledDae& dae;
   std::vector<double> parameters;
   PointSolver point;
@@ -36,6 +39,10 @@ struct Workspace {
   bool patient = true;
   /// SPARK falls back on Newton's method wherever its own iteration fails.
   bool takesStiffSteps = true;
+  /// Collocation is to use the first-order form. Applied to y'' it is unstable for vibrations that the step
+  /// does not resolve, even at Radau points.
+  bool dampsVibrations = false;
+  double frequency = 0;  // the last that highestFrequency found; kept up for collocation only
   double baumgarteDamping = 0;
   std::int64_t iterations = 0, factorisations = 0;
 };
@@ -75,7 +82,8 @@ protected:
     explicit Convergence(Stepper& stepper) : stepper_(stepper) { stepper.noiseIsCurrent_ = false; }
 
     /// Takes the size of a correction, relative to the scales. False once the outcome is settled.
-    bool goesOn(double change);
+    /// A correction from a Jacobian that is not to be trusted may be far smaller than the error.
+    bool goesOn(double change, bool trusted = true);
     Outcome outcome() const { return outcome_; }
     int count() const { return count_; }
     double ratio() const { return ratio_; }
@@ -89,7 +97,7 @@ protected:
     Stepper& stepper_;
     Outcome outcome_ = Outcome::Diverged;
     int count_ = 0, sinceBest_ = 0;
-    bool rescaling_ = false;
+    bool rescaling_ = false, wasNoise_ = false;
     double first_ = 0, last_ = 0, best_ = 0, ratio_ = 0;
   };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ivp/sampling.h"
+
 namespace vinculum {
 namespace {
 
@@ -25,10 +27,19 @@ EventFinder::EventFinder(const System& system, std::span<const double> parameter
       probe_(system, conditionsOf(events_)),
       startTime_(start.time) {
   probe_.setParameters(parameters);
-  for (const double value : probe_(start)) {
-    latest_.push_back({start.time, value});
-    sides_.push_back(signOf(value));
+  for (const double value : probe_(start)) sides_.push_back(signOf(value));
+}
+
+std::vector<Lanes> EventFinder::sample(Integrator& integrator, FrameBuilder& builder, const Lanes& times) {
+  const int batch = builder.batchSize();
+  for (int i = 0; i < laneCount; i += batch)
+    builder.build(integrator, std::span(times.lane).subspan(i, batch), &frames_[i]);
+  std::vector<Lanes> values(events_.size());
+  for (int lane = 0; lane < laneCount; ++lane) {
+    const std::vector<double>& current = probe_(frames_[lane]);
+    for (std::size_t e = 0; e < events_.size(); ++e) values[e][lane] = current[e];
   }
+  return values;
 }
 
 Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::size_t event, Sample before,
@@ -73,29 +84,32 @@ Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::si
 bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, std::vector<EventRecord>& found) {
   const StepView step = integrator.lastStep();
   const double h = step.to.t - step.from.t;
-  std::array<double, laneCount> times{};
-  for (int i = 0; i < laneCount; ++i) times[i] = step.to.t - h * (laneCount - 1 - i) / laneCount;
-  const int batch = builder.batchSize();
-  for (int i = 0; i < laneCount; i += batch)
-    builder.build(integrator, std::span(times).subspan(i, batch), &frames_[i]);
+  const Lanes whole = evenly(step.from.t, step.to.t);
+  const std::vector<Lanes> sampled = sample(integrator, builder, whole);
 
   std::vector<std::pair<std::size_t, Frame>> crossings;
-  for (const Frame& frame : frames_) {
-    const std::vector<double>& current = probe_(frame);
-    std::vector<std::tuple<std::size_t, Sample, Sample>> brackets;
-    for (std::size_t e = 0; e < events_.size(); ++e) {
-      const Sample sample{frame.time, current[e]};
-      const double side = signOf(sample.value);
-      const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
-      if (side * sides_[e] < 0 && events_[e].direction != barred)
-        brackets.emplace_back(e, latest_[e], sample);
-      if (side != 0) sides_[e] = side;
-      latest_[e] = sample;
+  for (std::size_t e = 0; e < events_.size(); ++e) {
+    Lanes times = whole;
+    Lanes values = sampled[e];
+    const auto crosses = [&] {
+      return std::ranges::any_of(values.lane, [&](double x) { return x * sides_[e] < 0; });
+    };
+    for (int pass = 0; pass < 12 && sides_[e] != 0 && !crosses(); ++pass) {
+      const std::optional<Lanes> closer = closerLook(times, values);
+      if (!closer) break;
+      times = *closer;
+      values = sample(integrator, builder, times)[e];
     }
-    for (const auto& [e, before, after] : brackets) {
-      Frame at = locate(integrator, builder, e, before, after);
-      // A run that starts on the zero, but for rounding, has not crossed it.
-      if (at.time - startTime_ > 1e-9 * h) crossings.emplace_back(e, std::move(at));
+    for (int lane = 0; lane < laneCount; ++lane) {
+      const double side = signOf(values[lane]);
+      const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
+      if (side * sides_[e] < 0 && events_[e].direction != barred) {
+        const Sample before = lane > 0 ? Sample{times[lane - 1], values[lane - 1]} : Sample{times[0], 0};
+        Frame at = locate(integrator, builder, e, before, {times[lane], values[lane]});
+        // A run that starts on the zero, but for rounding, has not crossed it.
+        if (at.time - startTime_ > 1e-9 * h) crossings.emplace_back(e, std::move(at));
+      }
+      if (side != 0) sides_[e] = side;
     }
   }
   std::stable_sort(crossings.begin(), crossings.end(),

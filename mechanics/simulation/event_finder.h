@@ -23,6 +23,8 @@ private:
     double time, value;
   };
 
+  /// Each event's value at the times, which lie in the last step.
+  std::vector<Lanes> sample(Integrator& integrator, FrameBuilder& builder, const Lanes& times);
   /// On the step's polynomial first, then by steps aside, which have the method's full order.
   Frame locate(Integrator& integrator, FrameBuilder& builder, std::size_t event, Sample before, Sample after);
 
@@ -30,7 +32,7 @@ private:
 
   Probe probe_;
   const double startTime_;
-  std::vector<Sample> latest_;
+
   std::vector<double> sides_;  // the sign of each event's last value that was not 0
   std::array<Frame, laneCount> frames_;
 };

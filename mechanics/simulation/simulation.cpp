@@ -270,14 +270,17 @@ const RunSummary& Simulation::summary() const {
   // A step far too long can still converge, to something that is not the motion.
   summary.warnings.clear();
   const double kinetic = std::pow(integrator.workspace().scales.liveliest(), 2) / 2;
+  const Settings& settings = implementation_->settings;
+  const double share =
+      settings.step ? 0.2 : std::clamp(10 * std::sqrt(settings.tolerance.value_or(0)), 1e-3, 0.2);
   const double rounding = 1e-10 * std::abs(implementation_->start.frame.energy);
   if (summary.maxEnergyError >
-          std::abs(implementation_->start.frame.energyError) + 0.2 * kinetic + rounding &&
+          std::abs(implementation_->start.frame.energyError) + share * kinetic + rounding &&
       kinetic > 1e-20) {
     summary.warnings.push_back(
         fmt::format("the energy error reached {:.2g}, which is large for this motion; the result is not to "
                     "be trusted without a smaller {}",
-                    summary.maxEnergyError, implementation_->settings.step ? "--step" : "--tolerance"));
+                    summary.maxEnergyError, settings.step ? "--step" : "--tolerance"));
   }
   return summary;
 }

@@ -285,6 +285,46 @@ forces: {a: -sign(a' - b'), b: -sign(b' - a')}
     CHECK_BELOW(static_cast<double>(brief.summary().steps), 20);
   }
 
+  // A pendulum on a spring so stiff that it is a rod.
+  void aStiffVibrationStaysAtRest() {
+    const SystemPointer system = typed(R"(
+coordinates: {x: {position: 1}, y: {position: 0}}
+kinetic: (x'^2 + y'^2)/2
+potential: 1e10*(sqrt(x^2 + y^2) - 1)^2 - y
+)");
+    const Frame rod = lastFrame(builtIn("pendulum"), {.end = 3});
+    for (const Settings& settings : {Settings{.end = 3}, Settings{.end = 3, .method = Method::Radau},
+                                     Settings{.end = 3, .method = Method::Radau, .step = 0.002}}) {
+      Simulation run(system, settings);
+      CHECK_BELOW(distance(run.finish().position, rod.position), 1e-8);
+      CHECK_BELOW(static_cast<double>(run.summary().steps), 3000);
+    }
+  }
+
+  // Van der Pol's oscillator with μ = 1000 creeps a million times more slowly than it jumps.
+  void aPastBurstDoesNotLoosenTheTolerance() {
+    const SystemPointer system =
+        typed(particle("position: 2", "potential: x^2/2\nforces: {x: 1000*(1 - x^2)*x'}"));
+    CHECK_NEAR(lastFrame(system, {.end = 3000, .tolerance = 1e-5}).position[0],
+               lastFrame(system, {.end = 3000, .tolerance = 1e-12}).position[0], 1e-5);
+  }
+
+  // Each lasts a hundredth of a step or less.
+  void briefContactsAndCrossingsAreSeen() {
+    const std::string start = "position: 0, velocity: 1";
+    Simulation run(typed(particle(start, "potential: x^2/2\nevents: {peak: {when: x - 0.99999}}")),
+                   {.end = 3});
+    run.finish();
+    QCOMPARE(run.summary().events.size(), std::size_t{2});
+    CHECK_NEAR(run.summary().events[0].frame.time, std::asin(0.99999), 1e-9);
+    const SystemPointer wall = typed(particle(start, "potential: x^2/2 + 1e6*max(0, x - 0.99999)^2"));
+    const Frame fine = lastFrame(wall, {.end = 3, .stages = 4, .step = 2e-5});
+    QVERIFY(std::abs(fine.position[0] - std::sin(3)) > 1e-3);
+    Simulation coarse(wall, {.end = 300, .sample = 3});
+    coarse.nextRow();
+    CHECK_BELOW(distance(*coarse.nextRow(), fine), 1e-6);
+  }
+
   void eventsAreLocatedToTheRunsAccuracy() {
     const SystemPointer system = typed(particle("position: 1", R"(potential: x^2/2
 events:

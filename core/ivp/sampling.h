@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "core/simd/lanes.h"
+
+namespace vinculum {
+
+/// Eight points from `begin` to `end`.
+inline Lanes evenly(double begin, double end) {
+  Lanes points;
+  for (int lane = 0; lane < laneCount; ++lane) points[lane] = begin + (end - begin) * lane / (laneCount - 1);
+  points[laneCount - 1] = end;
+  return points;
+}
+
+/// Given a function's values at even points, all of one sign: the points around the smallest, if the function
+/// bends so much there that it may cross zero and return unseen.
+inline std::optional<Lanes> closerLook(const Lanes& points, const Lanes& values) {
+  const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+  const auto least =
+      static_cast<int>(std::min_element(values.lane, values.lane + laneCount, smaller) - values.lane);
+  const int middle = std::clamp(least, 1, laneCount - 2);
+  const double bend =
+      std::abs(values[middle - 1]) - 2 * std::abs(values[middle]) + std::abs(values[middle + 1]);
+  if (!(std::abs(values[least]) < bend) ) return std::nullopt;
+  return evenly(points[std::max(least - 1, 0)], points[std::min(least + 1, laneCount - 1)]);
+}
+
+}  // namespace vinculum
