@@ -5,7 +5,7 @@ project(Vinculum VERSION 0.1.0 DESCRIPTION "Constrained mechanics" LANGUAGES C C
 option(VINCULUM_GUI "Build the window (needs Qt Widgets and VTK)" ON)
 option(VINCULUM_TESTS "Build the tests (needs Qt Test)" ON)
 option(VINCULUM_WERROR "Treat compiler warnings as errors" OFF)
-option(VINCULUM_UNITY "Compile each folder as one unit, which halves a full build" ON)
+option(VINCULUM_UNITY "Compile each folder as one unit, which shortens a full build" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
