@@ -293,7 +293,7 @@ void Integrator::controlledStep() {
   Outcome outcome = Outcome::Converged;
   double error = 0;
   bool shrunk = false;
-  bool avoidedSingularity = false;
+  int avoidances = 0;
   for (int attempts = 0, kinkAttempts = 0;; ++attempts, ++rejected_) {
     h = end - state_.t;
     if ((h < least && end < settings_.end) || attempts > 200) fail(outcome, h);
@@ -313,17 +313,21 @@ void Integrator::controlledStep() {
       end = state_.t + StepControl::afterRejection(h, error, estimator_->order());
       shrunk = true;
       landsOnKink_ = false;
-    } else if (!avoidedSingularity && !landsOnKink_ &&
-               (endsNearSingularity(1e-4) || hasStageOnSingularity())) {
-      avoidedSingularity = true;
+    } else if (avoidances < 3 && !landsOnKink_ && (endsNearSingularity(1e-4) || hasStageOnSingularity())) {
+      ++avoidances;
       end = state_.t + 0.8 * h;
     } else {
       break;
     }
   }
+  // The iteration slows near a singular point, but shorter steps would only creep up to it.
+  const bool isApproachingSingularity =
+      independence_ < 0.5 * startIndependence_ && independence_ < 0.1 * usualIndependence_;
   accept();
   estimator_->accept();
-  planNextStep({h, error, estimator_->order(), stepper_->contraction(), shrunk}, wanted);
+  planNextStep(
+      {h, error, estimator_->order(), isApproachingSingularity ? 0 : stepper_->contraction(), shrunk},
+      wanted);
   watchForCrawl(h);
 }
 

@@ -57,8 +57,9 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
   usedNewton_ = false;
   Outcome outcome = iterate(from, h);
   failures_ = outcome == Outcome::Converged ? 0 : failures_ + 1;
-  // Pivots also vary with a wheel that spins, so a large system first tries what a shorter step does.
-  const bool worthNewton = singular_ && (work_.patient || unknowns_.size() <= 20 || failures_ > 1);
+  // Pivots also vary, though less, with a wheel that spins; so in doubt a large system tries a shorter step.
+  const bool worthNewton = singular_ && (work_.patient || unknowns_.size() <= 20 || failures_ > 1 ||
+                                         lu_.pivotsDiffer(basis_.count, 0.04));
   if (outcome != Outcome::Converged && (worthNewton || work_.takesStiffSteps)) {
     work_.scales.include(from);
     begin();
@@ -83,7 +84,7 @@ Outcome SparkStepper::iterate(const State& from, double h) {
     goesOn = convergence.goesOn(change);
     if (!goesOn && convergence.outcome() != Outcome::Converged) break;
     if (convergence.count() == 1) firstChange = change;
-    if (convergence.count() == 3 && convergence.ratio() > 0.1)
+    if (convergence.count() >= 3 && convergence.count() <= 6 && convergence.ratio() > 0.1 && !singular_)
       singular_ = firstChange < 0.05 && passesSingularPoint();
     if (goesOn && singular_ && convergence.count() >= 4 && contraction() > 0.5) break;
     evaluate(from, h);

@@ -88,7 +88,7 @@ struct Simulation::Implementation {
                  const Frame* from)
       : system(std::move(mechanism)),
         settings(validated(given)),
-        parameters(values.empty() ? system->parameters() : std::move(values)),
+        parameters(values.empty() ? std::vector(system->parameters()) : std::move(values)),
         start(from != nullptr ? findStartNear(*system, parameters, *from)
                               : findStart(*system, parameters, settings.start)),
         phase(std::make_unique<Phase>(*system->compiled().motion, std::vector<int>(), parameters, settings,
