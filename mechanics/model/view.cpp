@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 
 #include "core/symbolic/calculus.h"
 #include "mechanics/bodies/spatial.h"
@@ -293,11 +294,30 @@ private:
   std::size_t entriesRead_ = 0;
 };
 
+void checkMeshFiles(Model& model) {
+  constexpr std::uintmax_t mostMegabytes = 200;
+  std::set<std::string> files;
+  for (const Shape& shape : model.shapes) {
+    if (shape.kind != Shape::Kind::Mesh || !files.insert(shape.file).second) continue;
+    std::error_code unreadable;
+    const std::uintmax_t bytes = std::filesystem::file_size(shape.file, unreadable);
+    if (unreadable) {
+      model.warnings.push_back(
+          fmt::format("the mesh '{}' was not found, and is drawn as a small box", shape.file));
+    } else if (bytes > mostMegabytes * 1'000'000) {
+      throw Error(Failure::Input,
+                  fmt::format("the mesh '{}' is larger than the limit of {} MB; use a simpler one",
+                              shape.file, mostMegabytes));
+    }
+  }
+}
+
 }  // namespace
 
 void readView(const Document& document, Model& model) {
   if (const Node* view = document.root.find("view")) ViewReader(document, model).read(*view);
   if (model.shapes.empty()) addDefaultView(model);
+  checkMeshFiles(model);
 }
 
 }  // namespace vinculum

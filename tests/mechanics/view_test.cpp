@@ -1,3 +1,5 @@
+#include <QtCore/QTemporaryFile>
+
 #include <random>
 
 #include "mechanics/drawing/placer.h"
@@ -72,6 +74,18 @@ private slots:
         QVERIFY2(QString(error.what()).contains(words), error.what());
       }
     }
+  }
+
+  void meshFilesAreChecked() {
+    const auto withMesh = [](const std::string& file) {
+      return buildModel(documentFromText(particle + "view: [{mesh: [x, y], file: '" + file + "'}]"));
+    };
+    QVERIFY(withMesh("lost.stl").warnings.at(0).find("lost.stl") != std::string::npos);
+    QTemporaryFile file;
+    QVERIFY(file.open());
+    QVERIFY(withMesh(file.fileName().toStdString()).warnings.empty());
+    QVERIFY(file.resize(200'000'001));
+    QVERIFY_THROWS_EXCEPTION(Error, withMesh(file.fileName().toStdString()));
   }
 
   void seriesFollowsAHistoryThroughCutsAndDrops() {
