@@ -26,7 +26,7 @@ inline std::optional<Lanes> closerLook(const Lanes& points, const Lanes& values)
   const int middle = std::clamp(least, 1, laneCount - 2);
   const double bend =
       std::abs(values[middle - 1]) - 2 * std::abs(values[middle]) + std::abs(values[middle + 1]);
-  if (!(std::abs(values[least]) < bend) ) return std::nullopt;
+  if (!(std::abs(values[least]) < bend)) return std::nullopt;
   return evenly(points[std::max(least - 1, 0)], points[std::min(least + 1, laneCount - 1)]);
 }
 

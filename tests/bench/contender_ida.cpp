@@ -328,7 +328,7 @@ std::vector<Variant> idaVariants(const Problem& problem) {
   };
   // On long chains order 2 wins at loose tolerances, where order 5 is erratic.
   const IdaOptions secondOrder{.highestOrder = 2};
-  if (problem.chainLength >= 1000) return {variant(secondOrder, 1e-4, 0.3), variant({}, 3.1623e-8, 2.7)};
+  if (problem.chainLength >= 1000) return {variant(secondOrder, 1e-4, 1), variant({}, 1e-8, 4)};
   if (problem.chainLength > 0) {
     return {variant({}, 1e-3, 1.2), variant({.newtonCoefficient = 0.33}, 1e-3, 1),
             variant(secondOrder, 1e-3, 0.1)};
