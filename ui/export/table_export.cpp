@@ -89,7 +89,8 @@ TableReport writeHistory(const Scene& scene, const History& history, double unti
 }  // namespace
 
 std::function<TableReport(Progress&)> tableExport(const Session& session, const std::string& path) {
-  const std::shared_ptr<const Scene> scene = session.scene();
+  // The lambdas capture a copy, which keeps the scene alive.
+  const std::shared_ptr<const Scene>& scene = session.scene();
   if (scene->solution) return [=](Progress& progress) { return writeSolution(*scene, path, progress); };
   const Run& run = *session.runs()[0];
   if (session.touched())

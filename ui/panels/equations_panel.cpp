@@ -101,7 +101,7 @@ void EquationsPanel::refresh() {
           latex = derivationAsLatex(scene->name, sections);
           // The sliders show the parameters, and the result should not need scrolling to.
           std::erase_if(sections, [](const auto& section) { return section.title == "Parameters"; });
-          std::ranges::stable_partition(sections, [](const auto& section) {
+          std::stable_partition(sections.begin(), sections.end(), [](const auto& section) {
             return section.title.ends_with("of motion") || section.title.ends_with("constraints");
           });
         } else {

@@ -36,15 +36,15 @@ public:
           std::min(solid.size.x, solid.size.y) > 0.7 * camera_.reach && solid.size.z < 0.1 * solid.size.x;
       (isFloor ? floors : others).push_back(&solid);
     }
-    const auto onTop = std::ranges::stable_partition(others, [&](const Drawing::Solid* solid) {
+    const auto onTop = std::stable_partition(others.begin(), others.end(), [&](const Drawing::Solid* solid) {
       if (floors.empty()) return false;
       const Point normal = floors[0]->turn({0, 0, 1});
       return dot(solid->at - floors[0]->at, normal) * dot(camera_.from, normal) < 0;
     });
-    drawSolids({others.begin(), onTop.begin()});
+    drawSolids({others.begin(), onTop});
     drawSolids(floors);
     for (const Drawing::Line& line : drawing.trails) drawLine(line, 1.6 * lineWidth_);
-    drawSolids({onTop.begin(), onTop.end()});
+    drawSolids({onTop, others.end()});
   }
 
 private:
