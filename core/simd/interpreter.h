@@ -69,9 +69,9 @@ void interpret(const Instruction* code, Lanes* slots) {
   less: VINCULUM_OPERATION(a < b ? one : zero)
   lessEqual: VINCULUM_OPERATION(a <= b ? one : zero)
   select: VINCULUM_OPERATION(a != zero ? b : c)
-  multiplyAdd: VINCULUM_OPERATION(a * b + c)
-  multiplySubtract: VINCULUM_OPERATION(a * b - c)
-  subtractProduct: VINCULUM_OPERATION(c - a * b)
+  multiplyAdd: VINCULUM_OPERATION(multiplyAddOf(a, b, c))
+  multiplySubtract: VINCULUM_OPERATION(multiplyAddOf(a, b, -c))
+  subtractProduct: VINCULUM_OPERATION(multiplyAddOf(-a, b, c))
   stop: return;
   // clang-format on
 #undef VINCULUM_OPERATION

@@ -20,6 +20,9 @@ namespace vinculum::vector_math {
 static inline __m512d sqrtOf(__m512d a) {
   return _mm512_mask_sqrt_pd(a, 0xFF, a);
 }
+static inline __m512d multiplyAddOf(__m512d a, __m512d b, __m512d c) {
+  return _mm512_fmadd_pd(a, b, c);
+}
 #elif defined(__AVX2__)
 #define VINCULUM_UNARY(name) __m256d name##Of(__m256d) __asm__("_ZGVdN4v_" #name);
 #define VINCULUM_BINARY(name) __m256d name##Of(__m256d, __m256d) __asm__("_ZGVdN4vv_" #name);
@@ -33,11 +36,18 @@ static inline __m512d sqrtOf(__m512d a) {
     return Vector2{__builtin_##name(a[0], b[0]), __builtin_##name(a[1], b[1])}; \
   }
 VINCULUM_UNARY(sqrt)
+static inline Vector2 multiplyAddOf(Vector2 a, Vector2 b, Vector2 c) {
+  return a * b + c;
+}
 #endif
 
 #if defined(__AVX2__)
 static inline __m256d sqrtOf(__m256d a) {
   return _mm256_sqrt_pd(a);
+}
+// Fused at every level of optimisation, as in machine code.
+static inline __m256d multiplyAddOf(__m256d a, __m256d b, __m256d c) {
+  return _mm256_fmadd_pd(a, b, c);
 }
 #endif
 

@@ -34,8 +34,8 @@ class CommandsTest : public QObject {
   int shell(const QString& script) {
     QProcess process;
     process.setWorkingDirectory(folder_->path());
-    process.start("bash",
-                  {"-o", "pipefail", "-c", "PATH=\"$0:$PATH\"; " + script, VINCULUM_BINARY_DIR "/bin"});
+    const QString programs = VINCULUM_BINARY_DIR "/bin";
+    process.start("bash", {"-o", "pipefail", "-c", "PATH=\"$0:$PATH\"; " + script, programs});
     process.closeWriteChannel();
     process.waitForFinished(250'000);
     out_ = process.readAllStandardOutput();
