@@ -1,8 +1,6 @@
 #include "core/ivp/gauss_lobatto.h"
 
-#include <array>
-#include <memory>
-#include <mutex>
+#include "core/ivp/per_stage_count.h"
 
 namespace vinculum {
 namespace {
@@ -85,11 +83,8 @@ GaussLobatto::GaussLobatto(int stageCount) : stages(stageCount), basis(StageBasi
 }
 
 const GaussLobatto& GaussLobatto::withStages(int stageCount) {
-  static std::mutex mutex;
-  static std::array<std::unique_ptr<GaussLobatto>, laneCount + 1> made;
-  const std::scoped_lock lock(mutex);
-  if (!made.at(stageCount)) made[stageCount] = std::make_unique<GaussLobatto>(stageCount);
-  return *made[stageCount];
+  static PerStageCount<GaussLobatto> methods;
+  return methods.get(stageCount, [&] { return GaussLobatto(stageCount); });
 }
 
 }  // namespace vinculum

@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "core/ivp/sampling.h"
+
 namespace vinculum {
 namespace {
 
@@ -23,34 +25,25 @@ double spanOf(const Settings& settings) {
   return std::isfinite(settings.end) ? settings.end - settings.start : 1000 * settings.sample.value_or(0.01);
 }
 
-}  // namespace
-
-struct Integrator::Aside {
-  explicit Aside(const Workspace& main) : work(main.dae, main.parameters) {
-    work.baumgarteDamping = main.baumgarteDamping;
-  }
-
-  Workspace work;
-  std::unique_ptr<Stepper> stepper;
-  Method method = Method::Auto;
-  State from, to;
-};
-
-double Integrator::gridPoint(double start, double spacing, double index, double end) {
-  const double point = start + index * spacing;
-  return point > end - std::max(1e-9 * spacing, 4 * epsilon * std::abs(point)) ? end : point;
+// Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
+double longestStepOf(const CompiledDae& dae, const Settings& settings) {
+  return spanOf(settings) / (dae.dependsOnTime() || dae.switchCount() > 0 ? 100 : 4);
 }
+
+}  // namespace
 
 Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameters, const Settings& settings,
                        State start)
     : settings_(completed(settings)),
+      longestStep_(longestStepOf(dae, settings_)),
       work_(dae, parameters),
       chooser_(dae, settings_),
+      rank_(work_, longestStep_),
       state_(std::move(start)) {
   work_.begin(state_);
   other_ = state_;
   startTime_ = crawlStart_ = detourEnd_ = state_.t;
-  startLiveliness_ = work_.scales.liveliest();
+  rank_.begin(state_.t);
   changeMethod();
   taken_ = stepper_.get();
   work_.baumgarteDamping = 10 / spanOf(settings_);
@@ -66,20 +59,15 @@ Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameter
       std::max(work_.iterationTolerance, 0.3 * tolerance * std::min(1e-2, std::sqrt(tolerance)));
   work_.patient = false;
   estimator_.emplace(work_, tolerance);
-  if (dae.switchCount() > 0) kinks_.emplace(work_);
-  control_.restart(largestStep() / 8);
+  if (dae.switchCount() > 0) kinks_.emplace(work_, tolerance, settings_.end);
+  control_.restart(longestStep_ / 8);
 }
 
 void Integrator::changeMethod() {
   // The last step's stages stay in use until the next is taken.
   if (stepper_.get() == taken_) retired_ = std::move(stepper_);
-  stepper_ = makeStepper(work_, chooser_.method(), chooser_.stages(), settings_);
+  stepper_ = chooser_.makeStepper(work_);
   if (estimator_) estimator_->forget();
-}
-
-// Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
-double Integrator::largestStep() const {
-  return spanOf(settings_) / (work_.dae.dependsOnTime() || work_.dae.switchCount() > 0 ? 100 : 4);
 }
 
 bool Integrator::survey() {
@@ -101,7 +89,7 @@ void Integrator::guardAgainstVibrations(double h) {
 
 void Integrator::step() {
   if (steps_ - surveyedAt_ >= std::min<std::int64_t>(surveyInterval, 7 * surveyedAt_ + 1)) survey();
-  guardAgainstVibrations(settings_.step ? *settings_.step : std::min(control_.proposal(), largestStep()));
+  guardAgainstVibrations(settings_.step ? *settings_.step : std::min(control_.proposal(), longestStep_));
   if (settings_.step) {
     fixedStep();
   } else {
@@ -113,7 +101,7 @@ Outcome Integrator::attempt(double end) {
   other_.t = end;
   const Outcome outcome = stepper_->attempt(state_, other_);
   if (outcome == Outcome::Converged) {
-    independence_ = work_.point.leastIndependence();
+    singularities_.observe({work_.point.leastIndependence(), stepper_->leftOver(), end - state_.t});
     work_.scales.tryStages(stepper_->stages(), stepper_->basis().count);
   } else {
     work_.scales.include(state_);
@@ -122,14 +110,8 @@ Outcome Integrator::attempt(double end) {
 }
 
 bool Integrator::endsNearSingularity(double nearness) const {
-  return independence_ < nearness * usualIndependence_ && other_.t < settings_.end &&
-         startIndependence_ > independence_ && stepper_->projection() != Projection::None;
-}
-
-// Such a stage leaves its multipliers all but undetermined, and the iteration in far more noise than usual.
-bool Integrator::hasStageOnSingularity() const {
-  return stepper_->leftOver() > std::max(1e-9, 1e3 * usualLeftOver_) &&
-         independence_ < 0.5 * usualIndependence_ && other_.t - state_.t > 0.1 * lastStep_;
+  return singularities_.endsNear(nearness) && other_.t < settings_.end &&
+         stepper_->projection() != Projection::None;
 }
 
 void Integrator::accept() {
@@ -137,7 +119,7 @@ void Integrator::accept() {
   work_.scales.follow(other_, other_.t - state_.t);
   if (stepper_->knowsNoise()) {
     // The noise of a short step is larger, and must not stay.
-    const double shortness = settings_.step ? 1 : (other_.t - state_.t) / largestStep();
+    const double shortness = settings_.step ? 1 : (other_.t - state_.t) / longestStep_;
     work_.scales.allowFor(stepper_->noise(), shortness / std::max(1e-9, settings_.tolerance.value_or(0)),
                           true);
   }
@@ -146,63 +128,8 @@ void Integrator::accept() {
   typicalLiveliness_ +=
       (work_.scales.liveliest() - typicalLiveliness_) * (state_.t - other_.t) / (state_.t - startTime_);
   taken_ = stepper_.get();
-  startIndependence_ = independence_;
-  usualLeftOver_ = stepper_->leftOver();
-  lastStep_ = state_.t - other_.t;
-  usualIndependence_ = std::max(usualIndependence_, independence_);
-  if (work_.redundancy.droppedCount() > 0 && stepper_->projection() == Projection::Full) {
-    if (kinks_) {
-      work_.point.load(state_);
-      work_.point.factor();
-    }
-    work_.redundancy.review();
-  }
-}
-
-Integrator::Verdict Integrator::judgeRedundancy(double& end) {
-  Redundancy& redundancy = work_.redundancy;
-  const int dropped = redundancy.droppedCount();
-  if (dropped == 0 || stepper_->projection() != Projection::Full) return Verdict::Accept;
-  const double h = end - state_.t;
-  // A rank that rises after a start from rest shows that the start was singular, with no branch to prefer.
-  const auto selectAt = [&](const State& state) {
-    const int leftOut = redundancy.dropped().back();
-    work_.point.load(state);
-    redundancy.select();
-    if (startLiveliness_ == 0 && redundancy.droppedCount() < dropped) {
-      throw StepFailure(Cause::NotUnique, startTime_, h, leftOut);
-    }
-  };
-  if (startLiveliness_ == 0 && steps_ < 8) {
-    selectAt(other_);
-    work_.point.evaluate();
-  }
-  if (redundancy.worstViolation(h, work_.rounding).first < 1e-7) return Verdict::Accept;
-  work_.survey(other_);
-  work_.point.load(other_);
-  work_.projector.project(Projection::None, h);
-  const auto [violation, constraint] = redundancy.worstViolation(h, work_.rounding);
-  if (violation < 1e-7) return Verdict::Accept;
-
-  // A constraint that was left out has come to matter, before this step or within it.
-  const std::vector<Lanes> used = work_.point.mask();
-  selectAt(state_);
-  stepper_->forget();
-  const auto same = [](const Lanes& a, const Lanes& b) { return a[0] == b[0]; };
-  if (!std::equal(used.begin(), used.end(), work_.point.mask().begin(), same)) return Verdict::Retry;
-  if (violation > 1e-4 && h > 1e3 * epsilon * std::abs(end)) {
-    end = state_.t + h * std::max(1e-3, 3e-5 / violation);
-    if (end - state_.t > 1e-12 * largestStep()) return Verdict::Retry;
-  }
-  selectAt(other_);
-  if (redundancy.droppedCount() >= dropped) {
-    if (violation < 1e-5) return Verdict::Accept;
-    throw StepFailure(Cause::Conflict, state_.t, h, constraint);
-  }
-  // The step left a singular point, and was so short that its velocity tells the branch.
-  if (!work_.projector.project(Projection::Full, h)) throw StepFailure(Cause::Singular, state_.t, h);
-  work_.point.store(other_);
-  return Verdict::Accept;
+  singularities_.accept();
+  rank_.review(*stepper_, state_);
 }
 
 void Integrator::fixedStep() {
@@ -219,14 +146,14 @@ void Integrator::fixedStep() {
   for (int attempts = 0;; ++attempts) {
     const Outcome outcome = attempt(end);
     if (outcome == Outcome::Converged) {
-      if (onGrid && (endsNearSingularity(1e-8) || hasStageOnSingularity())) {
+      if (onGrid && (endsNearSingularity(1e-8) || singularities_.hasStageOnOne())) {
         split(endsNearSingularity(1e-8));
-      } else if (judgeRedundancy(end) == Verdict::Accept) {
+      } else if (rank_.accepts(*stepper_, state_, other_, end)) {
         break;
       }
     } else if (survey()) {
       // Stale rounding errors may have been to blame.
-    } else if (onGrid && startIndependence_ < 0.1 * usualIndependence_) {
+    } else if (onGrid && singularities_.beginsNear(0.1)) {
       split(true);
     } else if (chooser_.escape(state_.t, h)) {
       changeMethod();
@@ -241,60 +168,25 @@ void Integrator::fixedStep() {
   if (state_.t >= nextPoint()) ++gridIndex_;
 }
 
-Integrator::Verdict Integrator::judgeKinks(double& end, int attempts) {
-  const double h = end - state_.t;
-  const double begin = 2 * kinkSlack_ / h;
-  // Once a kink is known, look a little past the end too, to land on it without a tiny step.
-  const double reach = landsOnKink_ && attempts < 8 ? 1.01 : 1;
-  if (begin > 0.25) return Verdict::Accept;
-  const StepView step{state_, other_, stepper_->stages(), stepper_->stageIntegrals()};
-  const std::optional<double> kink = kinks_->find(stepper_->basis(), step, begin, reach);
-  if (!kink) {
-    landsOnKink_ = false;
-    return Verdict::Accept;
-  }
-  landsOnKink_ = true;
-  const double time = state_.t + *kink * h;
-  if (time >= end && (time - end <= kinkSlack_ || time >= settings_.end)) return Verdict::Accept;
-  if (attempts > 4) kinkSlack_ *= 4;
-  end = std::max(time - kinkSlack_ / 2, state_.t + (time - state_.t) / 2);
-  return Verdict::Retry;
-}
-
 std::vector<int> Integrator::crossKink(State& ahead) {
-  if (steps_ > 0) {
-    PointSolver& point = work_.point;
-    Lanes integral;
-    const double reach = 3 * kinkSlack_;
-    taken_->basis().interpolate(lastStep(), broadcast(1 + reach / (state_.t - other_.t)), point.y(),
-                                point.z(), integral);
-    ahead.t += reach;
-    for (int i = 0; i < work_.dae.size(); ++i) {
-      ahead.y[i] = point.y()[i][0];
-      ahead.x[i] = point.z()[i][0];
-    }
-  }
+  if (steps_ > 0) kinks_->cross(taken_->basis(), lastStep(), ahead);
   return kinks_->touching(state_, ahead);
 }
 
 void Integrator::controlledStep() {
   const double remaining = settings_.end - state_.t;
-  double h = std::min(control_.proposal(), largestStep());
+  double h = std::min(control_.proposal(), longestStep_);
   const double wanted = h;
   if (h < remaining && 2 * h > remaining) h = remaining < 1.05 * h ? remaining : remaining / 2;
   double end = h >= remaining ? settings_.end : state_.t + h;
-  const double least = std::max(64 * epsilon * std::abs(state_.t), 1e-18 * largestStep());
-  kinkSlack_ =
-      std::max({landsOnKink_ ? kinkSlack_ : 0, std::max(1e-3 * *settings_.tolerance, 1e-13) * h, least});
-  landsOnKink_ = kinkAhead_ && *kinkAhead_ < end;
-  if (landsOnKink_) end = state_.t + 0.995 * (*kinkAhead_ - state_.t);
-  kinkAhead_.reset();
+  const double least = std::max(64 * epsilon * std::abs(state_.t), 1e-18 * longestStep_);
+  if (kinks_) end = kinks_->aim(state_.t, end, h, least);
 
   Outcome outcome = Outcome::Converged;
   double error = 0;
   bool shrunk = false;
   int avoidances = 0;
-  for (int attempts = 0, kinkAttempts = 0;; ++attempts, ++rejected_) {
+  for (int attempts = 0;; ++attempts, ++rejected_) {
     h = end - state_.t;
     if ((h < least && end < settings_.end) || attempts > 200) fail(outcome, h);
     if (attempts == 2) survey();
@@ -304,16 +196,18 @@ void Integrator::controlledStep() {
       shrunk = true;
       continue;
     }
-    if (judgeRedundancy(end) == Verdict::Retry) continue;
-    if (kinks_ && judgeKinks(end, kinkAttempts++) == Verdict::Retry) continue;
+    if (!rank_.accepts(*stepper_, state_, other_, end)) continue;
+    const StepView tried{state_, other_, stepper_->stages(), stepper_->stageIntegrals()};
+    if (kinks_ && !kinks_->accepts(stepper_->basis(), tried, end)) continue;
     error = estimator_->estimate(*stepper_, state_, other_);
     if (!(error <= 1)) {
       // From rest, only a step that was too long can tell how large the motion will be.
       if (work_.scales.liveliest() > 100 * typicalLiveliness_ && attempts < 3) work_.scales.takeHint();
       end = state_.t + StepControl::afterRejection(h, error, estimator_->order());
       shrunk = true;
-      landsOnKink_ = false;
-    } else if (avoidances < 3 && !landsOnKink_ && (endsNearSingularity(1e-4) || hasStageOnSingularity())) {
+      if (kinks_) kinks_->abandon();
+    } else if (avoidances < 3 && !landsOnKink() &&
+               (endsNearSingularity(1e-4) || singularities_.hasStageOnOne())) {
       ++avoidances;
       end = state_.t + 0.8 * h;
     } else {
@@ -321,27 +215,22 @@ void Integrator::controlledStep() {
     }
   }
   // The iteration slows near a singular point, but shorter steps would only creep up to it.
-  const bool isApproachingSingularity =
-      independence_ < 0.5 * startIndependence_ && independence_ < 0.1 * usualIndependence_;
+  const double contraction = singularities_.isApproaching() ? 0 : stepper_->contraction();
   accept();
   estimator_->accept();
-  planNextStep(
-      {h, error, estimator_->order(), isApproachingSingularity ? 0 : stepper_->contraction(), shrunk},
-      wanted);
+  planNextStep({h, error, estimator_->order(), contraction, shrunk}, wanted);
   watchForCrawl(h);
 }
 
 void Integrator::planNextStep(const StepControl::Report& report, double wanted) {
   const bool limitedByIteration = control_.afterAcceptance(report);
-  if (landsOnKink_) {
+  if (landsOnKink()) {
     stepper_->forget();
     estimator_->forget();
     ++crawlKinks_;
     control_.restart(report.wasShortened ? report.h : std::max(report.h, wanted));
   } else if (kinks_ && control_.divergedNear(report.h)) {
-    // A step across a jump may have no solution at all, so the kink is sought from before it.
-    const std::optional<double> kink = kinks_->find(taken_->basis(), lastStep(), 1, 2);
-    if (kink && (*kink - 1) * report.h > 4 * kinkSlack_) kinkAhead_ = other_.t + *kink * report.h;
+    kinks_->lookAhead(taken_->basis(), lastStep());
   }
   if (finished() || !chooser_.observe(state_.t, report.h, limitedByIteration)) return;
   changeMethod();
@@ -351,14 +240,14 @@ void Integrator::planNextStep(const StepControl::Report& report, double wanted) 
 void Integrator::watchForCrawl(double h) {
   if (++crawl_ < crawlSteps) return;
   // At this pace the run would take some 1e11 steps.
-  if (state_.t - crawlStart_ < 1e-6 * largestStep()) fail(Outcome::Converged, h);
+  if (state_.t - crawlStart_ < 1e-6 * longestStep_) fail(Outcome::Converged, h);
   crawl_ = crawlKinks_ = 0;
   crawlStart_ = state_.t;
 }
 
 void Integrator::fail(Outcome outcome, double h) {
   const auto failure = [&](Cause cause, int index = -1) { return StepFailure(cause, state_.t, h, index); };
-  if (startIndependence_ < 1e-6 * usualIndependence_) throw failure(Cause::Singular);
+  if (singularities_.beginsNear(1e-6)) throw failure(Cause::Singular);
   int fastest = 0;
   for (int i = 0; i < work_.dae.size(); ++i) {
     const auto size = [&](int at) { return std::abs(state_.x[at]) * work_.scales.rootWeight(at); };
@@ -373,24 +262,8 @@ void Integrator::fail(Outcome outcome, double h) {
 }
 
 const State* Integrator::stepAside(double t) {
-  if (!aside_) aside_ = std::make_shared<Aside>(work_);
-  Aside& aside = *aside_;
-  if (aside.from.y.empty() || aside.from.t != other_.t) {
-    aside.from = other_;
-    aside.work.begin(aside.from);
-    aside.work.scales.include(state_);
-    aside.to = aside.from;
-  }
-  if (aside.method != chooser_.method() || aside.work.dampsVibrations != work_.dampsVibrations) {
-    aside.method = chooser_.method();
-    aside.work.dampsVibrations = work_.dampsVibrations;
-    aside.stepper = makeStepper(aside.work, aside.method, chooser_.stages(), settings_);
-  }
-  aside.work.frequency = work_.frequency;
-  aside.to.t = t;
-  const bool converged =
-      t > aside.from.t && aside.stepper->attempt(aside.from, aside.to) == Outcome::Converged;
-  return converged ? &aside.to : nullptr;
+  if (!aside_) aside_ = std::make_unique<SideStep>(work_);
+  return aside_->take(chooser_, lastStep(), t);
 }
 
 }  // namespace vinculum

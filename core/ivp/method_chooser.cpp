@@ -4,6 +4,10 @@
 
 #include <algorithm>
 
+#include "core/ivp/collocation_stepper.h"
+#include "core/ivp/explicit_stepper.h"
+#include "core/ivp/spark_stepper.h"
+
 namespace vinculum {
 namespace {
 
@@ -27,6 +31,16 @@ int MethodChooser::stages() const {
   if (method_ == Method::Spark || method_ == Method::Emprk) return laneCount;
   const double tolerance = settings_.tolerance.value_or(0);
   return tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : tolerance >= 1e-8 ? 6 : 8;
+}
+
+std::unique_ptr<Stepper> MethodChooser::makeStepper(Workspace& workspace) const {
+  if (method_ == Method::Rk4 || method_ == Method::Euler)
+    return std::make_unique<ExplicitStepper>(workspace, method_);
+  if (method_ == Method::Gauss || method_ == Method::Radau) {
+    return std::make_unique<CollocationStepper>(workspace, method_, stages(), settings_.projection,
+                                                settings_.reformulation);
+  }
+  return std::make_unique<SparkStepper>(workspace, method_, stages());
 }
 
 std::string MethodChooser::explanation() const {

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
-#include "core/ivp/compiled_dae.h"
+#include "core/ivp/stepper.h"
 
 namespace vinculum {
 
@@ -14,6 +15,7 @@ public:
 
   Method method() const { return method_; }
   int stages() const;
+  std::unique_ptr<Stepper> makeStepper(Workspace& workspace) const;
   /// For `auto`, what was chosen and why; else empty.
   std::string explanation() const;
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/ivp/point_solver.h"
+#include "core/ivp/rounding.h"
 #include "core/ivp/scales.h"
 
 namespace vinculum {

@@ -2,12 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
-#include <utility>
 
 #include "core/simd/lanes.h"
 
 namespace vinculum {
+
+/// The point `index` of a grid that ends at `end`, where it is rounded to if it comes very close.
+inline double gridPoint(double start, double spacing, double index, double end) {
+  const double point = start + index * spacing;
+  const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(point);
+  return point > end - std::max(1e-9 * spacing, rounding) ? end : point;
+}
 
 /// Eight points from `begin` to `end`.
 inline Lanes evenly(double begin, double end) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/ivp/gauss_lobatto.h"
+#include "core/ivp/rounding.h"
 #include "core/ivp/scales.h"
 #include "core/linear/sparse_lu.h"
 

@@ -1,20 +1,11 @@
 #include "core/ivp/stage_basis.h"
 
 #include <algorithm>
-#include <memory>
-#include <mutex>
+
+#include "core/ivp/per_stage_count.h"
 
 namespace vinculum {
 namespace {
-
-template <QuadratureRule (*Rule)(int)>
-const StageBasis& cached(int stages) {
-  static std::mutex mutex;
-  static std::array<std::unique_ptr<StageBasis>, laneCount + 1> made;
-  const std::scoped_lock lock(mutex);
-  if (!made.at(stages)) made[stages] = std::make_unique<StageBasis>(Rule(stages));
-  return *made[stages];
-}
 
 void addMultiple(Lanes& sum, double factor, const Lanes& x) {
   for (int lane = 0; lane < laneCount; ++lane) sum[lane] += factor * x[lane];
@@ -39,10 +30,12 @@ StageBasis::StageBasis(const QuadratureRule& rule)
 }
 
 const StageBasis& StageBasis::gauss(int stages) {
-  return cached<gaussRule>(stages);
+  static PerStageCount<StageBasis> bases;
+  return bases.get(stages, [&] { return StageBasis(gaussRule(stages)); });
 }
 const StageBasis& StageBasis::radau(int stages) {
-  return cached<radauRule>(stages);
+  static PerStageCount<StageBasis> bases;
+  return bases.get(stages, [&] { return StageBasis(radauRule(stages)); });
 }
 
 void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y, Lanes* z,

@@ -4,61 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/ivp/collocation_stepper.h"
-#include "core/ivp/explicit_stepper.h"
-#include "core/ivp/spark_stepper.h"
-
 namespace vinculum {
-
-Workspace::Workspace(const CompiledDae& compiled, std::span<const double> parameterValues)
-    : dae(compiled),
-      parameters(parameterValues.begin(), parameterValues.end()),
-      point(dae, parameters),
-      scales(dae),
-      rounding(dae),
-      projector(point, scales, rounding),
-      redundancy(point, scales) {}
-
-void Workspace::begin(State& state) {
-  state.yLow.assign(dae.size(), 0);
-  state.x.resize(dae.measuredCount());
-  state.p.resize(dae.size());
-  point.load(state);
-  point.evaluate();
-  point.store(state);
-  scales.measureWeights(point);
-  redundancy.select();
-  survey(state);
-  scales.include(state);
-}
-
-void Workspace::survey(const State& state) {
-  point.load(state);
-  scales.measureWeights(point);
-  if (dae.constraintCount() > 0) point.accelerate(1e-8);
-  rounding.measure(point);
-}
-
-double Workspace::highestFrequency(const State& state, double h) {
-  const int n = dae.size();
-  const auto weight = [&](int i) { return scales.rootWeight(dae.measuredCount() - n + i); };
-  double size = 1e-30 + 1e-6 * h * scales.liveliest();
-  for (int i = 0; i < n; ++i) size = std::max(size, 1e-10 * std::abs(state.y[i]) * weight(i));
-  point.load(state);
-  for (int i = 0; i < n; ++i) point.y()[i][1] += size * Rounding::sign(i, 0) / weight(i);
-  double response = 0;
-  for (int iteration = 0; iteration < 3; ++iteration) {
-    point.accelerate(1e-8);
-    const auto change = [&](int i) {
-      return (point.unknowns()[i][1] - point.unknowns()[i][0]) * scales.rootWeight(i);
-    };
-    response = 0;
-    for (int i = 0; i < n; ++i) response = std::max(response, std::abs(change(i)));
-    if (!(response > 0)) return 0;
-    for (int i = 0; i < n; ++i) point.y()[i][1] = state.y[i] + change(i) * size / (response * weight(i));
-  }
-  return std::sqrt(response / size);
-}
 
 Stepper::Stepper(Workspace& workspace, const StageBasis& basis)
     : work_(workspace), dae_(workspace.dae), basis_(basis), noise_(dae_.measuredCount()) {}
@@ -160,17 +106,6 @@ bool Stepper::Convergence::goesOn(double change, bool trusted) {
   if (sinceBest_ > (work.patient ? 6 : 3) || count_ >= (work.patient ? 80 : 40))
     return finish(Outcome::Diverged);
   return true;
-}
-
-std::unique_ptr<Stepper> makeStepper(Workspace& workspace, Method method, int stages,
-                                     const Settings& settings) {
-  if (method == Method::Rk4 || method == Method::Euler)
-    return std::make_unique<ExplicitStepper>(workspace, method);
-  if (method == Method::Gauss || method == Method::Radau) {
-    return std::make_unique<CollocationStepper>(workspace, method, stages, settings.projection,
-                                                settings.reformulation);
-  }
-  return std::make_unique<SparkStepper>(workspace, method, stages);
 }
 
 }  // namespace vinculum

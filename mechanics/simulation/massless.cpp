@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/ivp/scales.h"
+#include "core/ivp/rounding.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
 #include "mechanics/simulation/equations.h"

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/ivp/rounding.h"
 #include "core/ivp/scales.h"
 
 namespace vinculum {

@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/ivp/sampling.h"
 #include "core/ivp/sliding.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 #include "mechanics/simulation/event_finder.h"
@@ -163,9 +164,7 @@ struct Simulation::Implementation {
     }
   }
 
-  double rowTime(double index) const {
-    return Integrator::gridPoint(settings.start, spacing, index, settings.end);
-  }
+  double rowTime(double index) const { return gridPoint(settings.start, spacing, index, settings.end); }
 
   /// Builds the next rows, which lie in one step. None are left when it builds none.
   void buildRows() {

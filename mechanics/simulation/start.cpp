@@ -6,57 +6,17 @@
 #include <cmath>
 #include <optional>
 
-#include "core/linear/sparse_lu.h"
-#include "core/symbolic/calculus.h"
-#include "core/symbolic/lists.h"
-#include "mechanics/bodies/linkage.h"
 #include "mechanics/bodies/report.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 #include "mechanics/simulation/frame_builder.h"
+#include "mechanics/simulation/initial_momenta.h"
+#include "mechanics/simulation/joint_walk.h"
 #include "mechanics/simulation/nearest_state.h"
+#include "mechanics/simulation/start_faults.h"
 #include "mechanics/simulation/wording.h"
 
 namespace vinculum {
 namespace {
-
-/// Turns the entries of z that hold a velocity into the momenta that give it, by Newton's method.
-void findMomenta(const System& system, std::span<const double> parameters, State& state,
-                 const std::vector<bool>& isVelocity) {
-  const auto lock = system.lockGraph();
-  const MixedDae& dae = system.equations();
-  const int n = static_cast<int>(dae.y.size());
-  std::vector<Expr> given = dae.z;
-  for (int i = 0; i < n; ++i) given[i] = isVelocity[i] ? dae.v[i] : given[i];
-  const SparseExprs slopes = jacobian(given, dae.z);
-  const std::vector<Expr> variables = joined({dae.z, dae.y, dae.parameters, {system.model().graph->time()}});
-  std::vector<double> values(n, 0);
-  values.insert(values.end(), state.y.begin(), state.y.end());
-  values.insert(values.end(), parameters.begin(), parameters.end());
-  values.push_back(state.t);
-
-  SparseLu lu(n, slopes.rows, slopes.columns);
-  for (int iteration = 0; iteration < 100; ++iteration) {
-    std::vector<double> step = evaluate(given, variables, values);
-    for (int i = 0; i < n; ++i) step[i] -= state.x[i];
-    const bool met = std::all_of(step.begin(), step.end(), [](double residual) { return residual == 0; });
-    if (!met && !lu.factor(evaluate(slopes.values, variables, values))) break;
-    if (!met) lu.solve(step);
-    double change = 0;
-    double size = 0;
-    for (int i = 0; i < n; ++i) {
-      values[i] -= step[i];
-      change += std::abs(step[i]);
-      size += std::abs(values[i]);
-    }
-    if (!(change <= 1e-12 * size) || !std::isfinite(size)) continue;
-    std::copy_n(values.begin(), n, state.x.begin());
-    return;
-  }
-  throw Error(Failure::Input,
-              "no momenta give the initial velocities under this hamiltonian; give each coordinate's "
-              "`momentum` instead",
-              system.model().coordinates.front().location);
-}
 
 class StartFinder {
 public:
@@ -71,87 +31,26 @@ public:
 
   Start find() {
     work_.point.load(state_);
-    refuseUndefined();
+    refuseUndefinedState(model_, work_.point);
     typedPositions_ = state_.y;
     const Lanes* velocities = work_.point.v();
     for (int i = 0; i < n_; ++i) typedVelocities_.push_back(velocities[i][0]);
     if (work_.dae.constraintCount() > 0 || holds_) moveOntoConstraints();
     work_.point.load(state_);
-    refuseFreeMotionWithoutInertia();
+    refuseMotionWithoutInertia(model_, work_.point);
 
     work_.begin(state_);
     FrameBuilder builder(work_);
     builder.referenceEnergy = state_.monitor;
     builder.build(state_, start_.frame);
-    refuseUndefinedForces();
+    work_.point.load(state_);
+    refuseUndefinedForces(model_, work_.point, start_.frame);
     reportCorrections();
     reportRedundancy();
     return std::move(start_);
   }
 
 private:
-  void refuseUndefined() {
-    PointSolver& point = work_.point;
-    for (int i = 0; i < n_; ++i) {
-      if (std::isfinite(state_.y[i] + state_.x[i])) continue;
-      throw Error(Failure::Input,
-                  fmt::format("the initial state of '{}' is not a finite number with these parameters",
-                              model_.coordinates[i].name),
-                  model_.coordinates[i].location);
-    }
-    point.evaluate();
-    for (int c = 0; c < work_.dae.constraintCount(); ++c) {
-      if (std::isfinite(c < work_.dae.holonomicCount() ? point.g()[c][0] : point.constraints()[c][0]))
-        continue;
-      const Constraint& constraint = constraintAt(model_, c);
-      throw Error(
-          Failure::Input,
-          fmt::format("the constraint '{}' has no value at the start; {}", constraint.name, undefinedAdvice),
-          constraint.location);
-    }
-  }
-
-  void refuseUndefinedForces() {
-    work_.point.load(state_);
-    const Lanes* forces = work_.point.run(CompiledDae::Acceleration);
-    int culprit = 0;
-    while (culprit < n_ && std::isfinite(forces[culprit][0])) ++culprit;
-    double sum = start_.frame.energy;
-    for (const double acceleration : start_.frame.acceleration) sum += acceleration;
-    if (culprit == n_ && std::isfinite(sum)) return;
-    const Coordinate& coordinate = model_.coordinates[culprit % n_];
-    const std::string what = culprit < n_ ? fmt::format("the force on '{}'", coordinate.name)
-                                          : "the energy or a constraint's slope";
-    throw Error(Failure::Input, fmt::format("{} has no value at the start; {}", what, undefinedAdvice),
-                coordinate.location);
-  }
-
-  void refuseFreeMotionWithoutInertia() {
-    if (!work_.dae.velocityIsZ()) return;
-    PointSolver& point = work_.point;
-    const std::vector<Lanes> mask = point.mask();
-    std::fill(point.mask().begin(), point.mask().end(), broadcast(0));
-    point.factor();
-    point.mask() = mask;
-    for (int i = 0; i < n_; ++i) {
-      if (!(point.pivot(i) <= 1e-12 * point.pivotSize(i))) continue;
-      const Coordinate& coordinate = model_.coordinates[i];
-      const bool negative = point.pivot(i) < -1e-12 * point.pivotSize(i);
-      if (model_.linkage && !negative) bodies::refuseBodyWithoutInertia(model_, i);
-      throw Error(
-          Failure::Input,
-          fmt::format(
-              fmt::runtime(
-                  negative
-                      ? "a motion of '{0}' has negative kinetic energy at the start; check the "
-                        "signs of the masses and of the terms in {0}'"
-                      : "the constraints allow a motion of '{0}' that has no inertia at the start; give "
-                        "it a mass (a term in {0}'^2), or a constraint that ties it to something with one"),
-              coordinate.name),
-          coordinate.location);
-    }
-  }
-
   void moveOntoConstraints() {
     std::optional<PointSolver> extended;
     if (holds_) extended.emplace(*compiled_.start, work_.parameters);
@@ -173,7 +72,7 @@ private:
         }
         point.mask()[c] = broadcast(active ? 1 : 0);
       }
-      std::vector<int> unmet = onPositions && ofBodies_ ? walkJointsToTheirStarts(point) : std::vector<int>();
+      std::vector<int> unmet = onPositions && ofBodies_ ? walkJoints(point) : std::vector<int>();
       if (unmet.empty()) unmet = NearestState(point, level, targets).move();
       if (!unmet.empty() && !onPositions && ofBodies_ && reconcileVelocities(point, targets)) unmet.clear();
       if (unmet.empty() && onPositions && !held.empty()) {
@@ -186,8 +85,8 @@ private:
       if (!unmet.empty()) {
         std::erase_if(unmet, [&](int c) { return c >= firstHold; });
         work_.point.load(state_);
-        refuseFreeMotionWithoutInertia();
-        refuseUnmet(unmet, onPositions);
+        refuseMotionWithoutInertia(model_, work_.point);
+        refuseUnmetConstraints(model_, unmet, onPositions, holds_);
       }
     }
     for (int i = 0; i < n_; ++i) {
@@ -198,32 +97,12 @@ private:
     }
   }
 
-  /// By continuation from the typed pose, so that each loop stays on its branch. Returns what cannot be met.
-  std::vector<int> walkJointsToTheirStarts(PointSolver& point) {
-    const bodies::Linkage& linkage = *model_.linkage;
-    double farthest = 0;
-    point.evaluate();
-    for (const int i : linkage.walkedCoordinates) farthest = std::max(farthest, std::abs(state_.y[i]));
-    for (const int c : linkage.walkedDrives) farthest = std::max(farthest, std::abs(point.g()[c][0]));
-    if (farthest == 0) return {};
-
-    for (const int i : linkage.walkedCoordinates) point.y()[i] = broadcast(0);
-    point.evaluate();
-    std::vector<double> gaps(point.dae().holonomicCount());
-    for (std::size_t c = 0; c < gaps.size(); ++c) gaps[c] = point.g()[c][0];
-    const int steps = static_cast<int>(std::clamp(farthest / 0.1, 8.0, 1e4));
-    for (int step = 1; step <= steps; ++step) {
-      const double part = static_cast<double>(step) / steps;
-      for (const int i : linkage.walkedCoordinates) point.y()[i] = broadcast(part * state_.y[i]);
-      std::vector<double> targets = gaps;
-      for (double& target : targets) target *= 1 - part;
-      std::vector<int> unmet = NearestState(point, NearestState::Level::Positions, targets).follow();
-      if (!unmet.empty()) return unmet;
-    }
-    for (const int i : linkage.walkedCoordinates) point.y()[i] = broadcast(state_.y[i]);
+  /// Returns the constraints that cannot be met.
+  std::vector<int> walkJoints(PointSolver& point) {
+    const JointWalk walk = walkJointsToTheirStarts(*model_.linkage, point);
     // The user asked for this move, so it is no correction.
-    for (int i = 0; i < n_; ++i) typedPositions_[i] = point.y()[i][0];
-    return {};
+    for (int i = 0; i < n_ && walk.moved; ++i) typedPositions_[i] = point.y()[i][0];
+    return walk.unmet;
   }
 
   /// The given velocities of bodies agree only as far as their digits were typed. The point is a compromise
@@ -238,24 +117,6 @@ private:
                     "adjusted to fit the joints",
                     misfit));
     return reconciled_;
-  }
-
-  [[noreturn]] void refuseUnmet(const std::vector<int>& unmet, bool onPositions) const {
-    if (model_.linkage) bodies::refuseUnmetJoints(model_, unmet, onPositions);
-    std::vector<std::string> held;
-    for (const Coordinate& coordinate : model_.coordinates) {
-      if (holds_ && (onPositions ? coordinate.holdPosition : coordinate.holdVelocity))
-        held.push_back(coordinate.name);
-    }
-    std::string advice = onPositions ? "check the lengths in them, or start nearer to a pose that fits"
-                                     : "check that they agree with one another";
-    if (!held.empty()) advice += fmt::format(", or free one of the held values ({})", firstFew(held));
-    throw Error(
-        Failure::Input,
-        fmt::format("no initial {} {} near the typed ones; {}", onPositions ? "positions" : "velocities",
-                    unmet.empty() ? "meet the constraints" : "meet " + constraintNames(model_, unmet),
-                    advice),
-        unmet.empty() ? Location() : constraintAt(model_, unmet.front()).location);
   }
 
   void reportCorrections() {
@@ -294,8 +155,7 @@ private:
     if (start_.redundant.empty()) return;
     start_.warnings.push_back(fmt::format(
         "{} {} from the others at the start; the motion is the same without, but the multipliers are not "
-        "unique, and "
-        "those of least norm are reported",
+        "unique, and those of least norm are reported",
         constraintNames(model_, start_.redundant), start_.redundant.size() == 1 ? "follows" : "follow"));
   }
 

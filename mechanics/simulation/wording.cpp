@@ -40,9 +40,8 @@ std::string causeAndAdvice(const StepFailure& failure, const System& system, con
                         : "or end the run before this time");
     case Cause::Singular:
       return "the mechanism has reached a singular pose, where its constraints lose rank, and no unique "
-             "motion leads "
-             "on; it may be locked, or driven past its reach. Change a length or the drive, or end the run "
-             "before this time";
+             "motion leads on; it may be locked, or driven past its reach. Change a length or the drive, or "
+             "end the run before this time";
     case Cause::NotUnique:
       return fmt::format(
           "the motion is not unique: the mechanism starts at rest in a singular pose, where {} "

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/ivp/integrator.h"
+#include "core/ivp/step_failure.h"
 #include "mechanics/simulation/system.h"
 
 namespace vinculum {
