@@ -19,4 +19,4 @@ set_source_files_properties(linear/dense.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 target_compile_options(vinculum_core PRIVATE -fno-math-errno -fopenmp-simd)
 target_include_directories(vinculum_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(vinculum_core SYSTEM PRIVATE ${KLU_INCLUDE_DIR})
-target_link_libraries(vinculum_core PUBLIC Eigen3::Eigen fmt::fmt PRIVATE ${KLU_LIBRARY} ${AMD_LIBRARY} ${vector_math})
+target_link_libraries(vinculum_core PUBLIC fmt::fmt PRIVATE Eigen3::Eigen ${KLU_LIBRARY} ${AMD_LIBRARY} ${vector_math})

@@ -46,6 +46,8 @@ Matrix operator+(Matrix a, const Matrix& b);
 Matrix operator-(Matrix a, const Matrix& b);
 std::vector<double> operator*(const Matrix& a, std::span<const double> x);
 
+Matrix blockDiagonal(const Matrix& first, const Matrix& second);
+
 /// The largest magnitude: 0 for no values, NaN if any is NaN.
 double largestMagnitude(std::span<const double> values);
 

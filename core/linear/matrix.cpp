@@ -86,6 +86,13 @@ std::vector<double> operator*(const Matrix& a, std::span<const double> x) {
   return result;
 }
 
+Matrix blockDiagonal(const Matrix& first, const Matrix& second) {
+  Matrix result(first.rows() + second.rows(), first.columns() + second.columns());
+  result.setBlock(0, 0, first);
+  result.setBlock(first.rows(), first.columns(), second);
+  return result;
+}
+
 double largestMagnitude(std::span<const double> values) {
   double largest = 0;
   for (const double value : values) {

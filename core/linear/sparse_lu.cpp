@@ -100,8 +100,4 @@ void SparseLu::solve(std::span<double> b) {
   klu_solve(lu.symbolic, lu.numeric, lu.size, static_cast<int>(b.size()) / lu.size, b.data(), &lu.common);
 }
 
-double SparseLu::pivotRatio() const {
-  return implementation_->size == 0 ? 1 : implementation_->common.rcond;
-}
-
 }  // namespace vinculum

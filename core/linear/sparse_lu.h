@@ -20,9 +20,6 @@ public:
   /// In place; several right-hand sides may follow one another.
   void solve(std::span<double> b);
 
-  /// The smallest pivot over the largest: a cheap and rough reciprocal of the condition number.
-  double pivotRatio() const;
-
 private:
   struct Implementation;
   std::unique_ptr<Implementation> implementation_;

@@ -5,18 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/symbolic/lists.h"
+
 namespace vinculum {
 namespace {
 
 constexpr int mostCoordinates = 1000;
 // A value this small beside its terms is rounding. Left in, it would split zero eigenvalues by its root.
 constexpr double noise = 2e-15;
-
-std::vector<Expr> joined(std::initializer_list<std::vector<Expr>> lists) {
-  std::vector<Expr> all;
-  for (const auto& list : lists) all.insert(all.end(), list.begin(), list.end());
-  return all;
-}
 
 /// What scales each row to length 1.
 std::vector<double> unitRowWeights(const Matrix& matrix, const std::vector<double>& columnWeights) {

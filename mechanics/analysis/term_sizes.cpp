@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_map>
+#include <numeric>
+
+#include "core/symbolic/subgraph.h"
 
 namespace vinculum {
 namespace {
@@ -34,19 +36,19 @@ Sized applySized(Op op, Sized a, Sized b, Sized c) {
 }  // namespace
 
 TermSizes::TermSizes(std::span<const Expr> outputs, std::span<const Expr> inputs) {
-  Graph& graph = inputs.front().graph();
-  std::unordered_map<std::uint32_t, std::uint32_t> inputOf, stepOf;
-  for (std::uint32_t i = 0; i < inputs.size(); ++i) inputOf[inputs[i].id()] = i;
-  for (const std::uint32_t id : graph.reachable(outputs)) {
-    const Expr node(&graph, id);
+  const Subgraph nodes(outputs);
+  std::vector<int> indices(inputs.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  const std::vector<int> inputAt = nodes.scatter<int>(inputs, indices);
+  for (int at = 0; at < nodes.size(); ++at) {
+    const Expr node = nodes[at];
     Step step{.op = node.op()};
     if (node.isConstant()) step.constant = node.value();
-    if (step.op == Op::Variable) step.operands[0] = inputOf.at(id);
-    for (int i = 0; i < operandCount(step.op); ++i) step.operands[i] = stepOf.at(node.operand(i).id());
-    stepOf[id] = static_cast<std::uint32_t>(steps_.size());
+    if (step.op == Op::Variable) step.operands[0] = inputAt[at];
+    for (int i = 0; i < operandCount(step.op); ++i) step.operands[i] = nodes.position(node.operand(i));
     steps_.push_back(step);
   }
-  for (const Expr output : outputs) outputs_.push_back(stepOf.at(output.id()));
+  for (const Expr output : outputs) outputs_.push_back(nodes.position(output));
 }
 
 std::vector<Sized> TermSizes::operator()(std::span<const double> inputs) const {
@@ -62,7 +64,7 @@ std::vector<Sized> TermSizes::operator()(std::span<const double> inputs) const {
   }
   std::vector<Sized> results;
   results.reserve(outputs_.size());
-  for (const std::uint32_t step : outputs_) results.push_back(values[step]);
+  for (const int step : outputs_) results.push_back(values[step]);
   return results;
 }
 

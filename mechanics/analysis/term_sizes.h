@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -26,12 +25,12 @@ public:
 private:
   struct Step {
     Op op = Op::Constant;
-    std::array<std::uint32_t, 3> operands{};  // earlier steps; for a variable, the index of its input
+    std::array<int, 3> operands{};  // earlier steps; for a variable, the index of its input
     double constant = 0;
   };
 
   std::vector<Step> steps_;
-  std::vector<std::uint32_t> outputs_;
+  std::vector<int> outputs_;
 };
 
 }  // namespace vinculum

@@ -1,10 +1,12 @@
 #include "mechanics/analysis/convergence.h"
 #include "mechanics/analysis/modes.h"
 #include "tests/support/checks.h"
+#include "tests/support/runs.h"
 
 #include <numbers>
 
 using namespace vinculum;
+using namespace vinculum::testing;
 using Complex = std::complex<double>;
 
 namespace {
@@ -12,18 +14,16 @@ namespace {
 constexpr double g = 9.81;
 
 /// A built-in scene's name, or a scene's text.
-std::shared_ptr<const System> compile(const std::string& scene, const std::vector<Override>& overrides = {}) {
-  const bool isText = scene.find(':') != std::string::npos;
-  return std::make_shared<System>(
-      buildModel(isText ? documentFromText(scene) : loadDocument(scene), overrides));
+SystemPointer systemOf(const std::string& scene, const std::vector<Override>& overrides) {
+  return scene.find(':') == std::string::npos ? builtIn(scene, overrides) : typed(scene, overrides);
 }
 
 Modes aboutStart(const std::string& scene, const std::vector<Override>& overrides = {}) {
-  return findModes(*compile(scene, overrides), {}, {});
+  return findModes(*systemOf(scene, overrides), {}, {});
 }
 
 Modes aboutRest(const std::string& scene, const std::vector<Override>& overrides = {}) {
-  return findModes(*compile(scene, overrides), {}, {.equilibrium = true});
+  return findModes(*systemOf(scene, overrides), {}, {.equilibrium = true});
 }
 
 /// From the nearest eigenvalue.
@@ -166,7 +166,7 @@ private slots:
 
   // Released a little from its rest, the linkage returns after one period of the mode.
   void bricardModeMatchesItsSmallSwing() {
-    const auto system = compile("bricard");
+    const auto system = builtIn("bricard");
     const Modes found = findModes(*system, {}, {.equilibrium = true});
     QCOMPARE(found.modes.size(), 2);
     Frame start = found.base;
@@ -200,7 +200,7 @@ private slots:
   // The errors are those of an independent implementation, against the exact solution.
   void convergenceShowsErrorAndOrder() {
     const Convergence study =
-        studyConvergence(compile("skate"), {.step = 0.1}, {},
+        studyConvergence(builtIn("skate"), {.step = 0.1}, {},
                          {.methods = {Method::Spark, Method::Emprk}, .stages = {2}, .levels = 2});
     const std::array expected{8.998e-6, 5.627e-7, 4.390e-6, 2.745e-7};
     QCOMPARE(study.rows.size(), expected.size());
@@ -212,7 +212,7 @@ private slots:
   }
 
   void convergenceReadsNoOrderFromRounding() {
-    const Convergence study = studyConvergence(compile("pendulum"), {.step = 0.1}, {}, {.stages = {8}});
+    const Convergence study = studyConvergence(builtIn("pendulum"), {.step = 0.1}, {}, {.stages = {8}});
     QCOMPARE(study.rows.size(), 2);
     QVERIFY(!study.rows[1].state.order);
   }

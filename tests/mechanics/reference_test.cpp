@@ -1,10 +1,11 @@
-#include "mechanics/simulation/simulation.h"
 #include "tests/support/checks.h"
+#include "tests/support/runs.h"
 
 #include <fstream>
 #include <sstream>
 
 using namespace vinculum;
+using namespace vinculum::testing;
 
 namespace {
 
@@ -19,11 +20,6 @@ double numberOf(const Node& scalar) {
   return QString::fromStdString(scalar.text).toDouble();
 }
 
-std::shared_ptr<const System> compile(const std::string& name, const std::vector<Override>& overrides = {}) {
-  const std::string file = dataFolder + name + ".yaml";
-  return std::make_shared<System>(buildModel(loadDocument(std::ifstream(file) ? file : name), overrides));
-}
-
 struct Outcome {
   double positionError = 0, velocityError = 0;  // as fractions of max(1, |value|)
   double largestPosition = 1, largestVelocity = 1;
@@ -32,7 +28,8 @@ struct Outcome {
 
 /// Runs a scene to its own end, and compares with its reference state.
 Outcome compare(const std::string& name, Settings settings) {
-  const auto system = compile(name);
+  const std::string file = dataFolder + name + ".yaml";
+  const auto system = builtIn(std::ifstream(file) ? file : name);
   settings.end = system->model().settings.end;
   Simulation simulation(system, settings);
   const Frame& last = simulation.finish();
@@ -102,7 +99,7 @@ private slots:
 
   void chainsReachTheirReferences() {
     for (const int count : {10, 100}) {
-      Simulation simulation(compile("chain", {{"N", std::to_string(count)}}), {.end = 1, .tolerance = 1e-11});
+      Simulation simulation(builtIn("chain", {{"N", std::to_string(count)}}), {.end = 1, .tolerance = 1e-11});
       const std::vector<double>& position = simulation.finish().position;
       std::ifstream file(dataFolder + "chain-" + std::to_string(count) + ".txt");
       int i = 0;
@@ -118,7 +115,7 @@ private slots:
 
   // The road puts megajoules through the dampers in this time.
   void truckEnergyErrorFallsWithTheTolerance() {
-    const auto truck = compile("truck");
+    const auto truck = builtIn("truck");
     std::vector<double> errors;
     for (const double tolerance : {1e-4, 1e-7, 1e-10}) {
       Simulation simulation(truck, {.end = 2, .tolerance = tolerance});
@@ -132,7 +129,7 @@ private slots:
 
   // The truck starts at rest on a level road, where nothing would limit the step but the hump ahead.
   void adaptiveStepsDoNotLeapOverTheHump() {
-    const auto truck = compile("truck-bump");
+    const auto truck = builtIn("truck-bump");
     Simulation adaptive(truck, {.end = 2.5, .tolerance = 1e-9});
     Simulation fixed(truck, {.end = 2.5, .method = Method::Spark, .stages = 4, .step = 0.002});
     const Frame &found = adaptive.finish(), &expected = fixed.finish();
