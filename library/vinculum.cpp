@@ -172,6 +172,7 @@ Trajectory Scene::run() const {
         result->columns[i].push_back(values[i]);
       }
     }
+    for (const std::string& warning : simulation.summary().warnings) result->warnings.push_back(warning);
     for (const EventRecord& event : simulation.summary().events)
       result->events.emplace_back(event.name, event.frame.time);
     return Trajectory(result);

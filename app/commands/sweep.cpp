@@ -71,14 +71,17 @@ public:
     csv_->endRow();
     ++rows;
     if (row.status != 0 && ++failures <= mostFailuresTold) warn({runAt(point) + " failed: " + row.message});
-    if (row.warnings.empty() || std::exchange(warned_, true)) return;
-    for (const std::string& warning : row.warnings)
+    if (!row.runWarnings.empty() && ++doubtful <= mostFailuresTold) {
+      for (const std::string& warning : row.runWarnings) warn({runAt(point) + ": " + warning});
+    }
+    if (row.startWarnings.empty() || std::exchange(warned_, true)) return;
+    for (const std::string& warning : row.startWarnings)
       warn({runAt(point) + ", and maybe later ones: " + warning});
   }
 
   void flush() { csv_->flush(); }
 
-  std::int64_t rows = 0, failures = 0;
+  std::int64_t rows = 0, failures = 0, doubtful = 0;
 
 private:
   void countOld(std::string_view line) {
@@ -157,6 +160,8 @@ void sweep(const Invocation& call) {
   output.file().commit();
   if (table.failures > 0)
     warn({fmt::format("{} of {} runs failed; see the column 'status'.", table.failures, table.rows)});
+  if (table.doubtful > mostFailuresTold)
+    warn({fmt::format("{} of {} runs gave such a warning.", table.doubtful, table.rows - resumed)});
   results.finish(Json::object()
                      .set("runs", table.rows)
                      .set("failed", table.failures)

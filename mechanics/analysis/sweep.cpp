@@ -182,7 +182,10 @@ SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& 
   const Frame& last = simulation.finish();
   Probe columns = variant->columns;
   columns.setParameters(parameters);
-  SweepRow row{.index = index, .results = columns(last), .warnings = simulation.start().warnings};
+  SweepRow row{.index = index,
+               .results = columns(last),
+               .startWarnings = simulation.start().warnings,
+               .runWarnings = simulation.summary().warnings};
   requireAllFinite(row.results, columnNames_, last.time);
   row.results.insert(row.results.end(), extremes.begin(), extremes.end());
   return row;

@@ -24,10 +24,10 @@ struct SweepOptions {
 
 struct SweepRow {
   std::int64_t index = 0;
-  int status = 0;                     // 0, or the Failure that a lone run would have exited with
-  std::string message;                // of the failure
-  std::vector<double> results;        // following Sweep::resultNames; empty after a failure
-  std::vector<std::string> warnings;  // of its start
+  int status = 0;               // 0, or the Failure that a lone run would have exited with
+  std::string message;          // of the failure
+  std::vector<double> results;  // following Sweep::resultNames; empty after a failure
+  std::vector<std::string> startWarnings, runWarnings;
 };
 
 /// Runs a scene at each point of a grid. The model is compiled once, or once for each value of a parameter

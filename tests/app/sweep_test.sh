@@ -30,6 +30,10 @@ same "$(sed -n 3p failed.csv)" 50,3,
 same "$(cell failed.csv 3 status)" 0
 grep -q 'cubic=50 failed' said.txt
 
+# A run that is not to be trusted is named, and the sound one before it is not.
+exits 0 'omega=3: the energy error' vinculum sweep spring.yaml --vary omega=0.1,3 --method euler --step 0.1
+same "$(wc -l <said.txt)" 1
+
 vinculum sweep spring.yaml --vary reach=3 --end 2*pi --extremes x --after 3*pi/2 --columns t >extremes.csv
 near "$(cell extremes.csv 1 'min(x)')" 0 0.02
 near "$(cell extremes.csv 1 'max(x)')" 3 1e-7

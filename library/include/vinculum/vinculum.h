@@ -32,7 +32,7 @@ public:
   std::size_t rowCount() const;
   /// The times at which an event of the scene happened.
   std::vector<double> eventTimes(const std::string& name) const;
-  /// Such as a start that was moved onto the constraints.
+  /// Such as a start that was moved onto the constraints, or an energy error too large to trust the run.
   const std::vector<std::string>& warnings() const;
 
 private:
