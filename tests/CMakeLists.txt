@@ -36,6 +36,8 @@ foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME app_${name} COMMAND ${script} ${PROJECT_BINARY_DIR})
 endforeach()
+# It passes wide vectors only between functions of its own.
+target_compile_options(core_kernels_test PRIVATE -Wno-psabi)
 set_tests_properties(app_sweep_test library_scene_test PROPERTIES LABELS threads)
 
 add_subdirectory(bench)
