@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "core/bvp/methods.h"
 #include "core/error.h"
 #include "core/linear/elimination.h"
@@ -14,19 +11,7 @@ void require(bool holds, const std::string& message) {
   if (!holds) throw Error(Failure::Input, message);
 }
 
-void requirePositive(const char* name, std::optional<double> value) {
-  if (!value) return;
-  require(*value > 0 && std::isfinite(*value),
-          fmt::format("{} = {}; it must be greater than 0", name, *value));
-}
-
-void validate(const Options& options) {
-  require(!options.intervals || !options.tolerance, "give `intervals` or `tolerance`, not both");
-  requirePositive("intervals", options.intervals);
-  requirePositive("max_intervals", options.maxIntervals);
-  requirePositive("baumgarte", options.baumgarte);
-  requirePositive("continuity_weight", options.continuityWeight);
-  requirePositive("boundary_weight", options.boundaryWeight);
+void checkTolerance(const Options& options) {
   const double tolerance = options.tolerance.value_or(1e-9);
   require(tolerance >= 1e-15 && tolerance < 1,
           fmt::format("tolerance = {}; it must be at least 1e-15 and less than 1", tolerance));
@@ -131,7 +116,7 @@ Choice chooseAutomatically(const Problem& problem, const Options& options, const
 }  // namespace
 
 Choice chooseScheme(const Problem& problem, const Options& options, const Curve& guess) {
-  validate(options);
+  checkTolerance(options);
   try {
     if (options.method == Method::Auto) return chooseAutomatically(problem, options, guess);
     return {options.method, "", makeScheme(options.method, problem, options, guess)};

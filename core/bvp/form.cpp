@@ -26,6 +26,15 @@ std::vector<int> Form::highestColumns() const {
   return columns;
 }
 
+std::vector<int> Form::stateColumns() const {
+  std::vector<int> columns;
+  const std::vector<int> highest = highestColumns();
+  for (std::size_t i = 0; i < highest.size(); ++i) {
+    for (int l = system.unknowns[i].order; l > 0; --l) columns.push_back(highest[i] - l);
+  }
+  return columns;
+}
+
 std::vector<double> Form::pointOf(const Jet& jet) const {
   std::vector<double> point;
   for (std::size_t i = 0; i < sources.size(); ++i) {

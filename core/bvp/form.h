@@ -22,6 +22,8 @@ struct Form {
   std::vector<Component> components() const;
   /// Where each unknown's highest derivative is among the jetVariables.
   std::vector<int> highestColumns() const;
+  /// Where the lower derivatives are.
+  std::vector<int> stateColumns() const;
   /// The values of the jetVariables.
   std::vector<double> pointOf(const Jet& jet) const;
 };

@@ -16,15 +16,6 @@ struct Closure {
   bool atEnd = false;
 };
 
-std::vector<int> stateColumns(const Form& form) {
-  std::vector<int> columns;
-  const std::vector<int> highest = form.highestColumns();
-  for (std::size_t i = 0; i < highest.size(); ++i) {
-    for (int l = form.system.unknowns[i].order; l > 0; --l) columns.push_back(highest[i] - l);
-  }
-  return columns;
-}
-
 // Which combinations of the closure's equations are imposed, and their Jacobian by the state.
 std::optional<std::pair<Matrix, Matrix>> lineariseClosure(const Form& form, Closure& closure, double time,
                                                           const Vector& point) {
@@ -33,7 +24,7 @@ std::optional<std::pair<Matrix, Matrix>> lineariseClosure(const Form& form, Clos
   const Matrix combinations =
       annihilator(pickColumns(jacobian, form.highestColumns()), jacobian.rows() - closure.count);
   if (combinations.rows() != closure.count) return {};
-  return std::pair(combinations, combinations * pickColumns(jacobian, stateColumns(form)));
+  return std::pair(combinations, combinations * pickColumns(jacobian, form.stateColumns()));
 }
 
 Closure findClosure(const Problem& problem, const Form& form, int count, const Curve& guess) {

@@ -1,9 +1,47 @@
 #include "core/bvp/mesh_planner.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
+#include "core/bvp/mesh.h"
+
 namespace vinculum::bvp {
+
+Vector nextMesh(const Vector& mesh, const Comparison& comparison, double tolerance, int order,
+                const Vector& breaks, bool keepPoints) {
+  const double worst = std::ranges::max(comparison.local);
+  if (!(worst > 0)) return halved(mesh);
+  // Local errors add up to the global one, so they must fall in the same proportion.
+  const double target = 0.3 * tolerance * std::min(1.0, worst / comparison.largest);
+  const double mostNeeded = std::pow(worst / target, 1.0 / order);
+  // Estimates from a mesh that is far too coarse say where to refine, but not by how much.
+  const bool unresolved = comparison.largest > 1e-2;
+  const double trust = std::min(1.0, (unresolved ? 3 : 8) / mostNeeded);
+  Vector pieces;
+  for (const double error : comparison.local) {
+    const double needed = std::pow(error / target, 1.0 / order);
+    const double taken = std::max({needed * trust, std::min(needed, 1.0), unresolved ? 0.8 : 0.4});
+    pieces.push_back(keepPoints ? std::ceil(taken) : taken);
+  }
+
+  Vector result{mesh.front()};
+  for (std::size_t first = 0, end = 1; end < mesh.size(); ++end) {
+    if (end + 1 < mesh.size() && !keepPoints && !isBreak(breaks, mesh[end])) continue;
+    const double total = std::accumulate(&pieces[first], &pieces[end - 1] + 1, 0.0);
+    const int count = static_cast<int>(std::ceil(total));
+    double passed = 0;
+    for (int point = 1; point < count; ++point) {
+      const double wanted = total * point / count;
+      while (passed + pieces[first] < wanted) passed += pieces[first++];
+      const double time = std::lerp(mesh[first], mesh[first + 1], (wanted - passed) / pieces[first]);
+      if (isWideEnough(result.back(), time) && isWideEnough(time, mesh[end])) result.push_back(time);
+    }
+    result.push_back(mesh[end]);
+    first = end;
+  }
+  return result;
+}
 
 // Marching has spread the local error evenly already; what is left is its growth, which only halving lessens.
 MeshPlanner::MeshPlanner(const Scheme& scheme, double tolerance, const Vector& breaks)

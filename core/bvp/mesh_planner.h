@@ -2,9 +2,14 @@
 
 #include <cmath>
 
-#include "core/bvp/mesh.h"
+#include "core/bvp/comparison.h"
 
 namespace vinculum::bvp {
+
+/// A mesh on which the error should be spread evenly, and below the tolerance. It keeps the breakpoints, and
+/// with `keepPoints` all others too.
+Vector nextMesh(const Vector& mesh, const Comparison& comparison, double tolerance, int order,
+                const Vector& breaks, bool keepPoints);
 
 /// Chooses one mesh after another. It spreads the error evenly, unless the last rounds show that the local
 /// estimates mislead.

@@ -11,6 +11,8 @@
 
 namespace vinculum::bvp {
 
+using Vector = std::vector<double>;
+
 /// Each unknown and its derivatives at one time. Those that nobody has set are 0.
 class Jet {
 public:
@@ -94,6 +96,7 @@ enum class Continuity { Elimination, Weighting, DeferredCorrection };
 inline const std::vector<std::string_view> methodNames{
     "auto", "gauss", "radau", "regularized-radau", "least-squares", "interior"};
 
+/// Every number is greater than 0.
 struct Options {
   Method method = Method::Auto;
   std::optional<int> stages;
@@ -118,6 +121,10 @@ struct Options {
   std::optional<double> continuityWeight;  // ω
   double boundaryWeight = 1;               // α
 };
+
+inline bool isTimeOrParameter(Expr variable) {
+  return variable.isFixed() || variable == variable.graph().time();
+}
 
 /// Whether the functions are affine in the variables.
 bool isLinear(std::span<const Expr> functions, std::span<const Expr> variables);

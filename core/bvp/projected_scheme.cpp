@@ -44,13 +44,9 @@ public:
         hidden_(problem, lowerLevels(levels, 1), variables_),
         typed_(problem, split.constraints, variables_, false),
         highestColumns_(form_.highestColumns()),
+        stateColumns_(form_.stateColumns()),
         alongGradients_(options.reformulation == Reformulation::Invariants1) {
-    int algebraic = 0;
-    for (int i = 0; i < problem.unknownCount(); ++i) {
-      const int order = problem.system.unknowns[i].order;
-      algebraic += order == 0 ? 1 : 0;
-      for (int l = order; l > 0; --l) stateColumns_.push_back(highestColumns_[i] - l);
-    }
+    const int algebraic = static_cast<int>(std::ranges::count(problem.system.unknowns, 0, &Unknown::order));
     structure_ = {std::min(algebraic, 1), stateSize_ - hidden_.size(), algebraic + hidden_.size()};
     for (const auto& chain : levels)
       structure_.index = std::max(structure_.index, static_cast<int>(chain.size()));

@@ -51,6 +51,7 @@ public:
   /// Replaces the conditions by a given first state, for marching; none restores them.
   void anchor(std::optional<Vector> state) { anchor_ = std::move(state); }
   Vector lastState(const Grid& grid) const { return {grid.values.end() - stateSize_, grid.values.end()}; }
+  /// Appends a grid that starts where `grid` ends.
   void extend(Grid& grid, const Grid& next) const;
 
   /// The size of each component in the values of a grid, or in the larger of two.

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/bvp/first_mesh.h"
+#include "core/bvp/mesh.h"
 #include "core/bvp/mesh_planner.h"
 #include "core/error.h"
 

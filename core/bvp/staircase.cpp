@@ -100,11 +100,11 @@ bool EndSystem::factorTogether(const Matrix& equations, const Matrix& conditions
   together_.reset(equations.rows() + conditions.rows(), equations.columns());
   together_.setBlock(0, 0, equations);
   together_.setBlock(equations.rows(), 0, weight * conditions);
-  exactScales_.clear();
+  columnScales_.clear();
   for (int j = 0; j < together_.columns(); ++j) {
     const double largest = largestMagnitude(together_.column(j));
-    exactScales_.push_back(largest > 0 ? 1 / largest : 1);
-    for (double& value : together_.column(j)) value *= exactScales_[j];
+    columnScales_.push_back(largest > 0 ? 1 / largest : 1);
+    for (double& value : together_.column(j)) value *= columnScales_[j];
   }
   free_ = svd(equations).nullSpace(equations.columns() - freedoms);
   measureGrip(conditions);
@@ -116,7 +116,7 @@ Vector EndSystem::solve(const Vector& equationSides, const Vector& conditionSide
     Vector sides = equationSides;
     for (const double side : conditionSides) sides.push_back(weight_ * side);
     Vector ends = leastSquares(together_, sides, 1e-15);
-    for (std::size_t j = 0; j < ends.size(); ++j) ends[j] *= exactScales_[j];
+    for (std::size_t j = 0; j < ends.size(); ++j) ends[j] *= columnScales_[j];
     return ends;
   }
   Vector ends(free_.rows()), along;

@@ -2,11 +2,10 @@
 
 #include <vector>
 
+#include "core/bvp/problem.h"
 #include "core/linear/householder.h"
 
 namespace vinculum::bvp {
-
-using Vector = std::vector<double>;
 
 /// Blocks of rows that each tie the state at one mesh point to that at the next. A sweep of orthogonal
 /// eliminations leaves rows in the first and last states only, in time and memory linear in the blocks.
@@ -51,7 +50,7 @@ public:
 private:
   void measureGrip(const Matrix& conditions);
 
-  Vector conditionScales_, exactScales_;
+  Vector conditionScales_, exactScales_, columnScales_;  // the last, of together_
   Matrix conditions_, free_, together_;
   PivotedQr exact_;
   Svd reduced_;

@@ -7,10 +7,6 @@ Quaternion quaternionAt(const std::vector<Expr>& values) {
   return {values[3], values[4], values[5], values[6]};
 }
 
-Expr dot4(const Quaternion& a, const Quaternion& b) {
-  return a[0] * b[0] + dot(vectorPart(a), vectorPart(b));
-}
-
 bool isIsotropic(const Matrix3& m) {
   return m == diagonalMatrix({m[0][0], m[0][0], m[0][0]});
 }
@@ -48,7 +44,7 @@ Expr Body::kineticEnergy() const {
   // The quaternion's length gets an inertia too. It never changes, so the motion is the same, but the mass
   // matrix is regular (Betsch and Siebert, "Rigid body dynamics in terms of quaternions", 2009).
   const Quaternion rate = quaternionAt(velocities);
-  if (isIsotropic(inertia)) return ofCentre + 2 * inertia[0][0] * dot4(rate, rate);
+  if (isIsotropic(inertia)) return ofCentre + 2 * inertia[0][0] * dot(rate, rate);
   const Quaternion half = conjugate(orientation) * rate;
   const Expr mean = (inertia[0][0] + inertia[1][1] + inertia[2][2]) / 3;
   return ofCentre + 2 * mean * square(half[0]) +
@@ -126,7 +122,7 @@ void addCoordinates(Body& body, Model& model) {
   body.rotation = rotationMatrix(body.orientation);
   body.toLocal = transposed(rotationMatrix(body.typedOrientation));
   const std::string name = body.name + ".unit_quaternion";
-  model.holonomic.push_back({name, dot4(body.orientation, body.orientation) - 1,
+  model.holonomic.push_back({name, dot(body.orientation, body.orientation) - 1,
                              graph.variable("lambda(" + name + ")"), body.location});
 }
 

@@ -42,12 +42,9 @@ Expr Entry::positive(const Node& scalar, std::string_view what) const {
 }
 
 Vector3 Entry::vector(const Node& list) const {
-  const std::vector<Node>& entries = list.children;
-  if (!list.isList() || entries.size() < 2 || entries.size() > 3) {
-    refuse(list, "expected a vector, [x, y, z] or [x, y]");
-  }
-  return {number(entries[0]), number(entries[1]),
-          entries.size() == 3 ? number(entries[2]) : graph().constant(0)};
+  const Vector3 result = expressions(list);
+  for (const Node& component : list.children) number(component);
+  return result;
 }
 
 Vector3 Entry::direction(const Node& given) const {
@@ -89,7 +86,7 @@ Quaternion Entry::orientation(const Node& given) const {
     if (!list->isList() || list->children.size() != 4) refuse(*list, "expected [w, x, y, z]");
     Quaternion q;
     for (int i = 0; i < 4; ++i) q[i] = number(list->children[i]);
-    const Expr size = sqrt(q[0] * q[0] + dot(vectorPart(q), vectorPart(q)));
+    const Expr size = sqrt(dot(q, q));
     if (value(size) == 0) refuse(*list, "a quaternion cannot be [0, 0, 0, 0]; no turn is [1, 0, 0, 0]");
     return {q[0] / size, q[1] / size, q[2] / size, q[3] / size};
   }
@@ -125,7 +122,7 @@ void Entry::refuse(const Node& where, const std::string& message) const {
 }
 
 void Entry::refuse(const std::string& message) const {
-  throw Error(Failure::Input, fmt::format("{} '{}': {}", kind_, name(), message), location());
+  refuse(Node(), message);
 }
 
 }  // namespace vinculum::bodies

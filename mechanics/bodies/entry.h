@@ -14,7 +14,6 @@ public:
   /// `kind` is "body", "joint" and so on.
   Entry(Scope& scope, Member member, const char* kind);
 
-  Scope& scope() const { return *scope_; }
   Graph& graph() const { return scope_->graph(); }
   const std::string& name() const { return member_.name; }
   const Node& node() const { return *member_.node; }

@@ -1,5 +1,4 @@
 #include <deque>
-#include <optional>
 
 #include "core/symbolic/calculus.h"
 #include "mechanics/bodies/linkage.h"

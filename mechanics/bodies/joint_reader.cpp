@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "mechanics/bodies/linkage.h"
 
@@ -128,7 +129,7 @@ private:
     if (std::abs(cosine) > 1e-3) {
       warnings_.push_back(
           fmt::format("the axes of the universal joint '{}' are {:.4g} degrees apart, not 90, and stay so",
-                      joint_.name, std::acos(cosine) * 45 / std::atan(1)));
+                      joint_.name, std::acos(cosine) * 180 / std::numbers::pi));
     }
   }
 

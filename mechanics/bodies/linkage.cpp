@@ -63,6 +63,16 @@ std::array<int, 2> Linkage::between(const Entry& entry) const {
   return pair;
 }
 
+bool Linkage::isTyped(const Constraint& constraint) const {
+  const std::string owner = ownerOf(constraint.name);
+  return !jointIndex.contains(owner) && !bodyIndex.contains(owner);
+}
+
+std::string ownerOf(const std::string& name) {
+  const std::size_t dot = name.rfind('.');
+  return dot == std::string::npos ? "" : name.substr(0, dot);
+}
+
 void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntries) {
   const auto offCentre = [&](int index, const Vector3& point) {
     const Body& body = linkage.bodies[index];

@@ -31,7 +31,12 @@ struct Linkage {
   int findBody(const Entry& entry, const Node& scalar) const;
   /// The two bodies of an entry's `between`.
   std::array<int, 2> between(const Entry& entry) const;
+  /// Whether it belongs to no body or joint.
+  bool isTyped(const Constraint& constraint) const;
 };
+
+/// The body or joint that a coordinate or constraint would be named after.
+std::string ownerOf(const std::string& name);
 
 /// Gives orientation coordinates to those point masses that need them.
 void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntries);

@@ -27,16 +27,4 @@ std::vector<std::string> undeterminedByJoint(const LinkageReport& report);
 /// Warns of them, if the start has any.
 void nameUndeterminedReactions(const System& system, std::span<const double> parameters, Start& start);
 
-/// The scene's own values were checked as it was read; this is for those of a slider or a sweep.
-void refuseImpossibleBodies(const System& system, std::span<const double> parameters);
-
-/// What to add to the message of a run that has jammed; empty when the joints suggest nothing.
-std::string adviceOnJam(const Model& model);
-
-// These put a fault of the start in terms of bodies and joints. They return if it concerns typed things.
-
-void refuseBodyWithoutInertia(const Model& model, int coordinate);
-/// `unmet` are constraints or initial rates, worst first.
-void refuseUnmetJoints(const Model& model, const std::vector<int>& unmet, bool onPositions);
-
 }  // namespace vinculum::bodies

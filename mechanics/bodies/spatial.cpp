@@ -87,6 +87,10 @@ Quaternion operator*(const Quaternion& a, const Quaternion& b) {
   return {a[0] * b[0] - dot(u, v), part[0], part[1], part[2]};
 }
 
+Expr dot(const Quaternion& a, const Quaternion& b) {
+  return a[0] * b[0] + dot(vectorPart(a), vectorPart(b));
+}
+
 Quaternion conjugate(const Quaternion& q) {
   return {q[0], -q[1], -q[2], -q[3]};
 }

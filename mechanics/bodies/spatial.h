@@ -29,6 +29,7 @@ Quaternion turnAbout(const Vector3& unitAxis, Expr angle);
 /// The shortest turn that takes z to a unit vector.
 Quaternion turnFromZ(const Vector3& axis);
 Quaternion operator*(const Quaternion& a, const Quaternion& b);
+Expr dot(const Quaternion& a, const Quaternion& b);
 Quaternion conjugate(const Quaternion& q);
 Quaternion pure(const Vector3& a);
 Vector3 vectorPart(const Quaternion& q);

@@ -6,46 +6,16 @@
 
 #include "core/symbolic/calculus.h"
 #include "core/text.h"
+#include "mechanics/bvp/reading.h"
 
 namespace vinculum {
 namespace {
-
-bool isTimeOrParameter(Expr variable) {
-  return variable.isFixed() || variable == variable.graph().time();
-}
 
 bool saysPeriodic(const Node& node) {
   return node.isScalar() && lowerCase(trimmed(node.text)) == "periodic";
 }
 
 }  // namespace
-
-std::vector<Member> itemsOf(const Node& listOrMap, Scope& scope) {
-  if (listOrMap.isScalar()) return {{"", &listOrMap}};
-  if (!listOrMap.isList()) return scope.members(listOrMap);
-  std::vector<Member> items;
-  for (const Node& item : listOrMap.children) {
-    const std::vector<Member> members = item.isMap() ? scope.members(item) : std::vector<Member>{{"", &item}};
-    items.insert(items.end(), members.begin(), members.end());
-  }
-  return items;
-}
-
-std::string nameOf(Expr variable) {
-  const VariableInfo& info = variable.graph().info(variable);
-  return info.name + std::string(info.order, '\'');
-}
-
-ComponentIndex::ComponentIndex(const std::vector<Unknown>& unknowns) {
-  for (const Unknown& unknown : unknowns) unknowns_.emplace(unknown.variable.id(), unknowns_.size());
-}
-
-std::optional<bvp::Component> ComponentIndex::operator()(Expr variable) const {
-  const VariableInfo& info = variable.graph().info(variable);
-  const auto found = unknowns_.find(info.base.id());
-  if (found == unknowns_.end()) return {};
-  return bvp::Component{found->second, info.order};
-}
 
 TypedConditions::TypedConditions(Scope& scope)
     : scope_(scope), calls_(std::make_shared<std::vector<Call>>()) {
@@ -110,7 +80,7 @@ void TypedConditions::addTo(bvp::Problem& problem, const std::function<Expr(Expr
     const Expr argument = translate(call.argument);
     std::vector<Expr> from{graph.time()}, to{graph.constant(call.atEnd ? problem.end : problem.start)};
     for (const Expr variable : variablesOf(argument)) {
-      if (isTimeOrParameter(variable)) continue;
+      if (bvp::isTimeOrParameter(variable)) continue;
       const std::optional<bvp::Component> component = componentOf(variable);
       if (!component || component->derivative > problem.system.unknowns[component->unknown].order + 4) {
         throw Error(Failure::Input, "a condition cannot hold " + inQuotes(nameOf(variable)) + " here",
@@ -124,34 +94,6 @@ void TypedConditions::addTo(bvp::Problem& problem, const std::function<Expr(Expr
   }
   problem.conditions.equations = substitute(equations_, variables, values);
   problem.periodic = periodic_;
-}
-
-Expr functionOfTime(const Node& node, Scope& scope, const Bindings& bindings, const char* subject) {
-  const Expr value = scope.expression(node, bindings);
-  for (const Expr variable : variablesOf(value)) {
-    if (isTimeOrParameter(variable)) continue;
-    node.refuse(fmt::format("{} may use t and parameters only, not {}", subject, inQuotes(nameOf(variable))));
-  }
-  return value;
-}
-
-std::vector<Expr> readExact(const Node& root, Scope& scope, const std::vector<Unknown>& unknowns) {
-  std::vector<Expr> exact(unknowns.size());
-  const Node* map = root.find("exact");
-  if (map == nullptr) return exact;
-  std::vector<std::string> names;
-  for (const Unknown& unknown : unknowns) names.push_back(nameOf(unknown.variable));
-  for (const Member& member : scope.members(*map)) {
-    const auto found = std::ranges::find(names, member.name);
-    if (found == names.end()) {
-      throw Error(
-          Failure::Input,
-          inQuotes(member.name) + " is no unknown" + suggestion(member.name, {names.begin(), names.end()}),
-          member.node->keyLocation);
-    }
-    exact[found - names.begin()] = functionOfTime(*member.node, scope, member.bindings, "an exact solution");
-  }
-  return exact;
 }
 
 }  // namespace vinculum

@@ -2,31 +2,13 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "core/bvp/problem.h"
 #include "mechanics/model/scope.h"
 
 namespace vinculum {
-
-/// The items of a list, or the members of a map with its families expanded.
-std::vector<Member> itemsOf(const Node& listOrMap, Scope& scope);
-
-/// `x` and `x''`, say.
-std::string nameOf(Expr variable);
-
-/// Which unknown, and which of its derivatives, a variable is.
-class ComponentIndex {
-public:
-  explicit ComponentIndex(const std::vector<Unknown>& unknowns);
-  std::optional<bvp::Component> operator()(Expr variable) const;
-
-private:
-  std::unordered_map<std::uint32_t, int> unknowns_;
-};
 
 /// A scene's `conditions`, in which each start(...) and end(...) stands as a variable of its own.
 class TypedConditions {
@@ -56,11 +38,5 @@ private:
   std::vector<std::pair<std::string, std::string>> texts_;
   bool periodic_ = false;
 };
-
-/// Refuses an expression that uses anything but the time and parameters.
-Expr functionOfTime(const Node& node, Scope& scope, const Bindings& bindings, const char* subject);
-
-/// The scene's `exact`, by unknown; empty where it says nothing.
-std::vector<Expr> readExact(const Node& root, Scope& scope, const std::vector<Unknown>& unknowns);
 
 }  // namespace vinculum

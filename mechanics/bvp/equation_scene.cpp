@@ -8,6 +8,7 @@
 #include "core/bvp/solve.h"
 #include "core/symbolic/calculus.h"
 #include "core/text.h"
+#include "mechanics/bvp/reading.h"
 
 namespace vinculum {
 namespace {
@@ -68,7 +69,7 @@ void readEquations(const Node& list, const std::vector<Member>& unknowns, Equati
     system.residuals.push_back(scene.scope.equation(*item.node, item.bindings));
     bool holdsUnknown = false;
     for (const Expr variable : variablesOf(system.residuals.back())) {
-      if (variable.isFixed() || variable == scene.graph.time()) continue;
+      if (bvp::isTimeOrParameter(variable)) continue;
       const std::optional<bvp::Component> component = componentOf(variable);
       if (!component) item.node->refuse("start(...) and end(...) belong under 'conditions'");
       if (component->derivative > highestOrder) {
@@ -105,7 +106,7 @@ void readEquations(const Node& list, const std::vector<Member>& unknowns, Equati
 void addColumn(EquationScene& scene, const std::string& name, Expr value, Location where) {
   const ComponentIndex componentOf(scene.problem.system.unknowns);
   for (const Expr variable : variablesOf(value)) {
-    if (variable.isFixed() || variable == scene.graph.time()) continue;
+    if (bvp::isTimeOrParameter(variable)) continue;
     const std::optional<bvp::Component> component = componentOf(variable);
     if (component && component->derivative <= scene.problem.system.unknowns[component->unknown].order)
       continue;

@@ -8,10 +8,6 @@
 
 namespace vinculum {
 
-/// Constraints, indexed as Frame::multiplier, that follow from the others all along a run from the start.
-std::vector<int> constraintsToDrop(const std::shared_ptr<const System>& system, const Start& start,
-                                   double end, const std::function<bool()>& keepGoing);
-
 /// The equations of motion as a boundary value problem, still without conditions or guesses. Its unknowns are
 /// the positions, the momenta of a Hamiltonian, and the multipliers of the constraints that are not
 /// redundant.
@@ -35,15 +31,5 @@ struct MechanismProblem {
 private:
   std::vector<Expr> from_, to_;
 };
-
-/// Curves from simulations of the scene, and the turns that its angles gain in a period.
-struct MotionGuesses {
-  std::vector<bvp::Curve> curves;
-  std::vector<bvp::Winding> windings;
-};
-/// One set, or two if the first has windings.
-std::vector<MotionGuesses> guessMotions(const std::shared_ptr<const System>& system,
-                                        const MechanismProblem& mechanism, const Frame& start, bool simulates,
-                                        const std::function<bool()>& keepGoing);
 
 }  // namespace vinculum

@@ -13,6 +13,9 @@
 #include "core/symbolic/lists.h"
 #include "mechanics/bvp/equation_scene.h"
 #include "mechanics/bvp/mechanism_problem.h"
+#include "mechanics/bvp/motion_guesses.h"
+#include "mechanics/bvp/reading.h"
+#include "mechanics/bvp/redundant_constraints.h"
 #include "mechanics/io/run_report.h"
 
 namespace vinculum {

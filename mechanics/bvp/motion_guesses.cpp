@@ -1,10 +1,11 @@
+#include "mechanics/bvp/motion_guesses.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/subgraph.h"
-#include "mechanics/bvp/mechanism_problem.h"
 #include "mechanics/simulation/simulation.h"
 
 namespace vinculum {

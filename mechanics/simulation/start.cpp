@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "mechanics/bodies/faults.h"
 #include "mechanics/bodies/report.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 #include "mechanics/simulation/frame_builder.h"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mechanics/bodies/report.h"
+#include "mechanics/bodies/faults.h"
 #include "mechanics/simulation/wording.h"
 
 namespace vinculum {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/text.h"
-#include "mechanics/bodies/report.h"
+#include "mechanics/bodies/faults.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 
 namespace vinculum {

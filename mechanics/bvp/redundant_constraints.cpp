@@ -1,8 +1,9 @@
+#include "mechanics/bvp/redundant_constraints.h"
+
 #include <algorithm>
 #include <cmath>
 
 #include "core/linear/dense.h"
-#include "mechanics/bvp/mechanism_problem.h"
 #include "mechanics/simulation/simulation.h"
 
 namespace vinculum {
