@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 #include <optional>
 #include <string>
@@ -9,6 +9,14 @@ namespace vinculum::ui {
 
 inline QString toQt(const std::string& text) {
   return QString::fromStdString(text);
+}
+
+/// Messages are written to follow "error: ", but a method's or file's name must keep its case.
+inline QString sentence(QString message) {
+  if (QStringList{"the", "there", "this", "no", "do", "cannot", "at", "stopped"}.contains(
+          message.section(' ', 0, 0)))
+    message[0] = message[0].toUpper();
+  return message;
 }
 
 /// Numbers are shown as scenes write them, with a point, whatever the locale.

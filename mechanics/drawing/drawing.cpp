@@ -141,8 +141,7 @@ void Drawing::addShapes(const Model& model, const Placement& placement, const Su
         solid.file = shape.file;
         solids.push_back(solid);
         const bool isWheel = shape.kind == Kind::Cylinder && solid.size.z < solid.size.x / 2;
-        const bool spins = shape.orientation[0] && !shape.orientation[0].isFixed();
-        if (spins && (isWheel || solid.form == Form::Sphere) && model.shapes.size() < 200)
+        if (pose.spins && (isWheel || solid.form == Form::Sphere) && model.shapes.size() < 200)
           addMarkings(*this, solid);
       }
     }

@@ -177,6 +177,7 @@ Placer::Placer(const System& system) {
     add(std::array{shape.radius, shape.length});
     add(shape.uRange);
     add(shape.vRange);
+    placement_.poses.push_back({.spins = shape.orientation[0] && !shape.orientation[0].isFixed()});
     moves_.push_back(!placingVariables(shape).empty());
     grippable_.push_back((isSolid(shape.kind) || shape.kind == Kind::Rod) &&
                          movesWithPositions(shape, positions));
@@ -192,7 +193,6 @@ Placer::Placer(const System& system) {
 
   const std::size_t firstVectors = outputs.size();
   addVectors(model, grippable_, outputs);
-  placement_.poses.resize(model.shapes.size());
   placement_.vectors.resize((outputs.size() - firstVectors) / perVectors);
 
   Vector3 follow = model.viewpoint.follow;

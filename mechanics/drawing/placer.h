@@ -15,6 +15,7 @@ struct Pose {
   Turn turn;
   double radius = 0, length = 0;  // 0 when the scene leaves them open
   std::vector<Point> points;      // of a curve, or of a surface row by row
+  bool spins = false;             // its turn changes with the motion
 };
 
 /// A moving solid's centre, with what acts there.

@@ -10,7 +10,6 @@
 #include <numeric>
 
 #include "ui/application.h"
-#include "ui/export/film.h"
 #include "ui/plots/plot_strip.h"
 #include "ui/viewport/viewport.h"
 #include "ui/window/main_window.h"

@@ -4,7 +4,13 @@ add_library(window_driver STATIC driver.cpp)
 target_compile_options(window_driver PRIVATE -O0)
 target_link_libraries(window_driver PUBLIC vinculum_ui Qt6::Test)
 
+# This one needs no display.
+vinculum_test(${CMAKE_CURRENT_SOURCE_DIR}/threads_test.cpp name vinculum_ui)
+add_test(NAME ${name} COMMAND ${name})
+set_tests_properties(${name} PROPERTIES LABELS threads)
+
 file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER sources EXCLUDE REGEX "/threads_test\\.cpp$")
 foreach(source ${sources})
   vinculum_test(${source} name window_driver)
   add_dependencies(${name} vinculum vinculum-gui)

@@ -190,12 +190,6 @@ bool hasFfmpeg() {
   return !QStandardPaths::findExecutable("ffmpeg").isEmpty();
 }
 
-void waitUntil(const std::function<bool()>& condition) {
-  QTimer heartbeat;
-  heartbeat.start(20);
-  while (!condition()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
-}
-
 void savePicture(const QImage& picture, const QString& path) {
   QBuffer buffer;
   if (!isPicture(path) || !picture.save(&buffer, qPrintable(endingOf(path))))

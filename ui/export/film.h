@@ -31,7 +31,4 @@ int record(Session& session, Viewport& viewport, const Film& film,
 /// By its ending, as PNG or JPEG. Throws Error.
 void savePicture(const QImage& picture, const QString& path);
 
-/// Handles events until the condition holds.
-void waitUntil(const std::function<bool()>& condition);
-
 }  // namespace vinculum::ui

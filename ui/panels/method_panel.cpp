@@ -24,13 +24,10 @@ QComboBox* makeChoice(const char* name, const std::vector<std::string_view>& wor
   return box;
 }
 
-bool needsStep(Method method) {
-  return method == Method::Rk4 || method == Method::Euler;
-}
-
 /// Long enough for a method's error to show.
 double visibleStep(const Settings& settings) {
-  return roundedDown(std::min(naturalPace(settings) / 20, (settings.end - settings.start) / 200));
+  const double duration = settings.end > settings.start ? settings.end - settings.start : 10;
+  return roundedDown(std::min(naturalPace(settings) / 20, duration / 200));
 }
 
 }  // namespace
@@ -55,6 +52,9 @@ public:
     form_->addRow("Projection", projection_);
     form_->addRow("Form", reformulation_);
     form_->addRow(result_);
+    form_->addRow(trouble_);
+    trouble_->setObjectName("trouble");
+    form_->setRowVisible(trouble_, false);
 
     for (QComboBox* box : {method_, stages_, control_, projection_, reformulation_})
       connect(box, &QComboBox::activated, &panel, &MethodPanel::readCards);
@@ -72,33 +72,34 @@ public:
   }
 
   void showSettings(const Settings& settings, bool alone) {
-    const bool projects = settings.method == Method::Gauss || settings.method == Method::Radau;
     title_->setText(alone ? "Method" : QString("● Run %1").arg(index_ + 1));
     title_->setStyleSheet(alone ? QString() : "color: " + theme().series(index_).name());
     remove_->setVisible(!alone);
     method_->setCurrentIndex(static_cast<int>(settings.method));
     stages_->setCurrentIndex(settings.stages.value_or(0));
     control_->setCurrentIndex(settings.step ? 1 : 0);
-    control_->setEnabled(!needsStep(settings.method));
+    control_->setEnabled(!isExplicit(settings.method));
     value_->setText(numberText(settings.step.value_or(settings.tolerance.value_or(1e-9)), 15));
     markWrong(value_, false);
     projection_->setCurrentIndex(static_cast<int>(settings.projection));
     reformulation_->setCurrentIndex(static_cast<int>(settings.reformulation));
-    form_->setRowVisible(stages_, !needsStep(settings.method));
-    form_->setRowVisible(projection_, projects);
-    form_->setRowVisible(reformulation_, projects);
+    form_->setRowVisible(stages_, !isExplicit(settings.method));
+    form_->setRowVisible(projection_, projects(settings.method));
+    form_->setRowVisible(reformulation_, projects(settings.method));
   }
 
   /// Throws Error if a number is not one.
   Settings read(Settings settings) const {
     settings.method = static_cast<Method>(method_->currentIndex());
-    const bool projects = settings.method == Method::Gauss || settings.method == Method::Radau;
-    settings.projection = static_cast<Projection>(projects ? projection_->currentIndex() : 0);
-    settings.reformulation = static_cast<Reformulation>(projects ? reformulation_->currentIndex() : 0);
+    settings.projection =
+        static_cast<Projection>(projects(settings.method) ? projection_->currentIndex() : 0);
+    settings.reformulation =
+        static_cast<Reformulation>(projects(settings.method) ? reformulation_->currentIndex() : 0);
     settings.stages.reset();
-    if (stages_->currentIndex() > 0 && !needsStep(settings.method)) settings.stages = stages_->currentIndex();
+    if (stages_->currentIndex() > 0 && !isExplicit(settings.method))
+      settings.stages = stages_->currentIndex();
 
-    const bool fixed = control_->currentIndex() == 1 || needsStep(settings.method);
+    const bool fixed = control_->currentIndex() == 1 || isExplicit(settings.method);
     std::optional<double> value = numberFrom(value_->text());
     if (fixed != settings.step.has_value()) value = fixed ? visibleStep(settings) : 1e-9;
     markWrong(value_, !value || *value <= 0);
@@ -117,12 +118,17 @@ public:
       text = toQt(describeMethod({.method = summary.method, .stages = summary.stages})) + ": " + text;
     result_->setText(run.failure().empty() ? text : "Failed after " + text);
     result_->setToolTip(summary.choice.empty() ? QString() : plainTip(toQt(summary.choice)));
+    const QString trouble = sentence(toQt(run.trouble()));
+    if (trouble == trouble_->text()) return;
+    trouble_->setText(trouble);
+    form_->setRowVisible(trouble_, !trouble.isEmpty());
   }
 
 private:
   QFormLayout* form_;
   int index_;
-  QLabel *title_ = makeLabel({}, "heading"), *result_ = makeLabel({}, "hint");
+  QLabel *title_ = makeLabel({}, "heading"), *result_ = makeLabel({}, "hint"),
+         *trouble_ = makeLabel({}, "error");
   QComboBox* method_ = makeChoice("method", methodNames);
   QComboBox* stages_ = makeChoice("stages", {"automatic", "1", "2", "3", "4", "5", "6", "7", "8"});
   QComboBox* control_ = makeChoice("control", {"Tolerance", "Step"});
@@ -155,6 +161,8 @@ MethodPanel::MethodPanel(Session& session)
   connect(end_, &QLineEdit::editingFinished, this, [this] {
     if (end_->isModified()) readCards();
   });
+  // A new scene may bring this panel into sight, or take its focus, before runsReplaced comes.
+  connect(&session, &Session::sceneChanged, this, &MethodPanel::showRuns);
   connect(&session, &Session::runsReplaced, this, &MethodPanel::showRuns);
   connect(&appearance(), &Appearance::changed, this, &MethodPanel::showRuns);
   connect(&session, &Session::advanced, this, [this] {
@@ -194,9 +202,13 @@ void MethodPanel::readCards() {
     }
     session_.setMethods(methods);
   } catch (const Error& error) {
-    error_->setText(error.what());
-    error_->show();
+    refuse(error);
   }
+}
+
+void MethodPanel::refuse(const Error& error) {
+  error_->setText(error.what());
+  error_->show();
 }
 
 void MethodPanel::compare() {
@@ -205,9 +217,13 @@ void MethodPanel::compare() {
   next.step = methods.back().step.value_or(visibleStep(next));
   for (const Method method : {Method::Spark, Method::Radau, Method::Gauss, Method::Rk4})
     if (std::ranges::count(methods, method, &Settings::method) == 0) next.method = method;
-  if (!needsStep(next.method)) next.stages = 2;
+  if (!isExplicit(next.method)) next.stages = 2;
   methods.push_back(next);
-  session_.setMethods(methods);
+  try {
+    session_.setMethods(methods);
+  } catch (const Error& error) {
+    refuse(error);
+  }
 }
 
 }  // namespace vinculum::ui

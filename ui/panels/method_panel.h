@@ -4,6 +4,8 @@
 
 #include <vector>
 
+#include "core/error.h"
+
 class QLabel;
 class QLineEdit;
 class QPushButton;
@@ -27,6 +29,7 @@ private:
   void showRuns();
   void showResults();
   void readCards();
+  void refuse(const Error& error);
   void compare();
 
   Session& session_;

@@ -6,6 +6,7 @@
 #include <QPushButton>
 #include <QSlider>
 
+#include "mechanics/drawing/geometry.h"
 #include "ui/appearance.h"
 #include "ui/session/session.h"
 #include "ui/text.h"

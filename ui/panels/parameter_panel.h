@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "ui/session/scene.h"
+#include "ui/session/sliders.h"
 
 class QLabel;
 class QLineEdit;

@@ -1,8 +1,7 @@
 #include "ui/session/run.h"
 
-#include <fmt/core.h>
-
 #include <condition_variable>
+#include <mutex>
 
 #include "ui/session/job.h"
 
@@ -158,19 +157,11 @@ bool Run::collect() {
   return !delivery.rows.empty() || delivery.stopped;
 }
 
-std::string describeMethod(const Settings& settings) {
-  std::string text(methodNames[static_cast<int>(settings.method)]);
-  const bool isFoil = settings.method == Method::Rk4 || settings.method == Method::Euler;
-  if (settings.stages && !isFoil) text += fmt::format(" s={}", *settings.stages);
-  if (settings.step) text += fmt::format(" h={:g}", *settings.step);
-  if (settings.tolerance) text += fmt::format(" tol={:g}", *settings.tolerance);
-  if (settings.method == Method::Gauss || settings.method == Method::Radau) {
-    if (settings.projection != Projection::Full)
-      text += fmt::format(" projection={}", projectionNames[static_cast<int>(settings.projection)]);
-    if (settings.reformulation != Reformulation::Direct)
-      text += fmt::format(" {}", reformulationNames[static_cast<int>(settings.reformulation)]);
-  }
-  return text;
+std::string Run::trouble() const {
+  if (!failure_.empty()) return withoutOptions(failure_);
+  std::string text;
+  for (const std::string& warning : summary_.warnings) text += (text.empty() ? "" : "\n") + warning;
+  return withoutOptions(text);
 }
 
 }  // namespace vinculum::ui

@@ -8,6 +8,7 @@
 #include "mechanics/interaction/history.h"
 #include "mechanics/interaction/pace.h"
 #include "mechanics/simulation/simulation.h"
+#include "ui/session/methods.h"
 
 namespace vinculum::ui {
 
@@ -47,6 +48,8 @@ public:
   /// Its end, an event or a failure was reached.
   bool stopped() const { return stopped_; }
   const std::string& failure() const { return failure_; }
+  /// The failure, or else the warnings, in the window's terms; empty if all is well.
+  std::string trouble() const;
   /// The rows that the latest leg has given.
   std::int64_t legRows() const { return legRows_; }
 
@@ -64,8 +67,5 @@ private:
   bool stopped_ = false;
   std::string failure_;
 };
-
-/// Such as "spark s=2 h=0.1".
-std::string describeMethod(const Settings& settings);
 
 }  // namespace vinculum::ui

@@ -7,26 +7,10 @@
 #include <vector>
 
 #include "mechanics/drawing/survey.h"
-#include "mechanics/interaction/history.h"
+#include "ui/session/sliders.h"
+#include "ui/session/solution.h"
 
 namespace vinculum::ui {
-
-struct Slider {
-  std::string name, unit;
-  double value = 0, minimum = 0, maximum = 0;
-  bool rebuilds = false;  // the scene must be loaded again for it
-  bool whole = false;
-};
-
-/// A solved boundary value scene, in tables.
-struct Solution {
-  std::vector<std::string> names;  // of the unknowns or coordinates
-  std::vector<double> times, mesh;
-  std::vector<std::vector<double>> curves, atMesh;  // following the names
-  History rows;                                     // of a mechanism
-  bool periodic = false;
-  std::string summary;
-};
 
 /// All that the window needs of a scene. It never changes once loaded, so threads share it.
 struct Scene {
@@ -46,8 +30,5 @@ struct Scene {
 /// Parses, compiles and looks ahead, or solves. Slow: not for the GUI thread. Throws Error.
 std::shared_ptr<const Scene> loadScene(Document document, std::vector<Override> overrides,
                                        const std::function<bool()>& keepGoing);
-
-/// For each parameter, whether it only sets the initial state, directly or through others.
-std::vector<bool> setsOnlyTheStart(const System& system);
 
 }  // namespace vinculum::ui

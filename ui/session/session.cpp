@@ -99,6 +99,7 @@ void Session::recompute() {
 
 void Session::beginAgain() {
   touched_ = branchPending_ = pulling_ = false;
+  troubles_.clear();
   if (live())
     for (const auto& run : runs_) run->begin(legFor(*run, std::nullopt));
   wake();
@@ -211,18 +212,32 @@ void Session::branch(const Frame* pose) {
 }
 
 bool Session::collect() {
-  bool any = false;
+  bool any = false, news = false;
   for (const auto& run : runs_) {
-    const bool wasStopped = run->stopped();
-    const std::size_t warned = run->summary().warnings.size();
+    // A warning's figures grow with every row, so only its arrival is news.
+    const auto count = [&] { return std::pair(run->failure().size(), run->summary().warnings.size()); };
+    const auto before = count();
     any = run->collect() || any;
-    const auto tell = [&](Severity severity, const std::string& text) {
-      Q_EMIT message(severity, toQt(runs_.size() > 1 ? describeMethod(run->settings()) + ": " + text : text));
-    };
-    if (run->summary().warnings.size() > warned) tell(Severity::Warning, run->summary().warnings.back());
-    if (!wasStopped && !run->failure().empty()) tell(Severity::Failure, run->failure());
+    news = news || count() > before;
   }
+  if (news || (any && complete() && !troubles_.isEmpty())) tellTroubles();
   return any;
+}
+
+void Session::tellTroubles() {
+  QStringList lines;
+  Severity severity = Severity::Warning;
+  for (const auto& run : runs_) {
+    const std::string trouble = run->trouble();
+    if (trouble.empty()) continue;
+    lines << toQt(runs_.size() > 1 ? describeMethod(run->settings()) + ": " + trouble : trouble);
+    if (!run->failure().empty()) severity = Severity::Failure;
+  }
+  const QString before = std::exchange(troubles_, lines.join('\n'));
+  if (troubles_.isEmpty())
+    Q_EMIT messageOutdated(before);
+  else
+    Q_EMIT message(severity, troubles_);
 }
 
 void Session::moveTime(double seconds) {

@@ -49,9 +49,6 @@ public:
   void setParameter(int index, double value);
   void resetParameters();
   bool hasChangedParameters() const { return !changed_.empty(); }
-  /// The parameters that differ from the scene's, and whatever else it was opened with, as `--set` takes
-  /// them.
-  std::vector<Override> overrides() const;
 
   /// The first is the main run; the others are compared with it.
   const std::vector<std::unique_ptr<Run>>& runs() const { return runs_; }
@@ -113,15 +110,22 @@ Q_SIGNALS:
   /// The time or the rows have changed.
   void advanced();
   void message(vinculum::ui::Severity severity, const QString& text);
+  /// A change on the way has ended the runs' failures and warnings, of which this was the message.
+  void messageOutdated(const QString& text);
 
 private:
+  using Changes = std::map<std::string, double>;
+
   void load(Document document, std::vector<Override> overrides, Load kind);
+  void rebuild();
+  void recoverFromLoad();
   void adopt(std::shared_ptr<const Scene> scene, Load kind);
   void makeRuns(const std::vector<Settings>& methods);
   void beginAgain();
   Run::Leg legFor(const Run& run, std::optional<Frame> from) const;
   void branch(const Frame* pose = nullptr);
   bool collect();
+  void tellTroubles();
   void moveTime(double seconds);
   void intervene();
   void askForRows();
@@ -134,13 +138,14 @@ private:
   bool documentIsOnShow_ = false;
   std::shared_ptr<const Scene> scene_;
   std::vector<Override> openedWith_;
-  std::map<std::string, double> changed_;
+  Changes changed_;  // the user's values in parameters_
+  Changes wanted_;   // the same, with those that still wait for the model to be rebuilt
   Parameters parameters_;
-  std::vector<bool> setsOnlyTheStart_;
   bool rebuildPending_ = false;
 
   std::vector<std::unique_ptr<Run>> runs_;
   std::vector<Instant> instants_;
+  QString troubles_;  // of the runs, as last told
   Hand hand_;
   QElapsedTimer sinceBranch_;
   std::optional<qint64> branchCost_ = 0;  // in milliseconds; absent until the last branch has given rows

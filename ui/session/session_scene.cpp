@@ -24,7 +24,10 @@ void Session::open(const std::string& source, const std::vector<Override>& overr
       [=, this](Progress&) {
         return [=, this, document = readDocument(source)] { open(document, overrides); };
       },
-      [this](const Error& error) { Q_EMIT message(Severity::Failure, error.what()); });
+      [this](const Error& error) {
+        Q_EMIT message(Severity::Failure, error.what());
+        recoverFromLoad();
+      });
 }
 
 void Session::open(const Document& document, const std::vector<Override>& overrides) {
@@ -45,15 +48,37 @@ void Session::load(Document document, std::vector<Override> overrides, Load kind
   rebuildPending_ = false;
   loader_.start(
       "Preparing " + document.name,
-      [=, this](Progress& progress) {
+      [=, this, changes = kind == Load::Rebuilt ? wanted_ : Changes()](Progress& progress) {
         auto scene = loadScene(document, overrides, [&] { return !progress.cancelled; });
-        return [=, this] { adopt(scene, kind); };
+        return [=, this] {
+          changed_ = changes;
+          adopt(scene, kind);
+        };
       },
       [this, kind](const Error& error) {
-        if (kind != Load::Rebuilt) return Q_EMIT textRefused(error);
-        if (error.failure() != Failure::Interrupted) Q_EMIT message(Severity::Failure, error.what());
-        if (rebuildPending_) load(scene_->document, this->overrides(), Load::Rebuilt);
+        if (kind != Load::Rebuilt)
+          Q_EMIT textRefused(error);
+        else if (error.failure() != Failure::Interrupted)
+          Q_EMIT message(Severity::Failure, error.what());
+        recoverFromLoad();
       });
+}
+
+void Session::rebuild() {
+  // A slider that is being dragged would never see a result if each move cancelled the last.
+  rebuildPending_ = true;
+  if (loading()) return;
+  std::vector<Override> overrides = openedWith_;
+  std::erase_if(overrides, [&](const Override& given) { return wanted_.contains(given.name); });
+  for (const auto& [name, value] : wanted_) overrides.push_back({name, fmt::format("{}", value)});
+  load(scene_->document, overrides, Load::Rebuilt);
+}
+
+void Session::recoverFromLoad() {
+  if (rebuildPending_)
+    rebuild();
+  else if (std::exchange(wanted_, changed_) != changed_)
+    Q_EMIT parametersChanged();
 }
 
 void Session::adopt(std::shared_ptr<const Scene> scene, Load kind) {
@@ -71,13 +96,13 @@ void Session::adopt(std::shared_ptr<const Scene> scene, Load kind) {
   scene_ = std::move(scene);
   if (kind != Load::Rebuilt) {
     documentIsOnShow_ = true;
-    changed_.clear();
+    wanted_.clear();
+    rebuildPending_ = false;
     openedWith_ = scene_->overrides;
   }
   std::vector<double> values;
   for (const Slider& slider : scene_->sliders) values.push_back(slider.value);
   parameters_ = std::make_shared<const std::vector<double>>(values);
-  if (live()) setsOnlyTheStart_ = setsOnlyTheStart(*scene_->system);
 
   if (kind == Load::Fresh || !live()) {
     endless_ = false;
@@ -97,7 +122,7 @@ void Session::adopt(std::shared_ptr<const Scene> scene, Load kind) {
     for (const std::string& warning : scene_->warnings) text += toQt(warning) + '\n';
     Q_EMIT message(Severity::Warning, text.trimmed());
   }
-  if (rebuildPending_) load(scene_->document, overrides(), Load::Rebuilt);
+  if (rebuildPending_) rebuild();
 }
 
 void Session::makeRuns(const std::vector<Settings>& methods) {
@@ -128,39 +153,29 @@ void Session::setMethods(const std::vector<Settings>& methods) {
   setPlaying(true);
 }
 
-std::vector<Override> Session::overrides() const {
-  std::vector<Override> all = openedWith_;
-  std::erase_if(all, [&](const Override& given) { return changed_.contains(given.name); });
-  for (const auto& [name, value] : changed_) all.push_back({name, fmt::format("{}", value)});
-  return all;
-}
-
 void Session::setParameter(int index, double value) {
   const std::vector<Slider>& sliders = scene_->sliders;
-  std::map<std::string, double> changed = changed_;
-  changed[sliders[index].name] = value;
-  if (sliders[index].rebuilds || loading()) {
-    changed_ = changed;
-    rebuildPending_ = true;
-    if (!loading()) load(scene_->document, overrides(), Load::Rebuilt);
-    return;
-  }
+  wanted_[sliders[index].name] = value;
+  if (sliders[index].rebuilds || loading()) return rebuild();
 
   std::vector<std::pair<int, double>> byIndex;
   for (int i = 0; i < std::ssize(sliders); ++i)
-    if (const auto found = changed.find(sliders[i].name); found != changed.end())
+    if (const auto found = wanted_.find(sliders[i].name); found != wanted_.end())
       byIndex.emplace_back(i, found->second);
   try {
+    const auto lock = scene_->system->lockGraph();
     parameters_ = std::make_shared<const std::vector<double>>(
         parameterValues(scene_->system->model().parameters, byIndex));
   } catch (const Error& error) {
+    wanted_ = changed_;
     Q_EMIT message(Severity::Failure, error.what());
+    Q_EMIT parametersChanged();
     return;
   }
-  changed_ = changed;
+  changed_ = wanted_;
   showClip(nullptr);
   const bool atEnd = time_ >= endTime() && complete();
-  if (setsOnlyTheStart_[index] || atEnd || (time_ == runs_[0]->settings().start && !touched_)) {
+  if (sliders[index].setsOnlyTheStart || atEnd || (time_ == runs_[0]->settings().start && !touched_)) {
     restart();
     if (atEnd) setPlaying(true);
   } else {
@@ -171,8 +186,8 @@ void Session::setParameter(int index, double value) {
 }
 
 void Session::resetParameters() {
-  changed_.clear();
-  load(scene_->document, openedWith_, Load::Rebuilt);
+  wanted_.clear();
+  rebuild();
 }
 
 }  // namespace vinculum::ui

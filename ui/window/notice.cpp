@@ -47,6 +47,9 @@ Notice::Notice(Session& session)
   connect(close, &QAction::triggered, this, &Notice::clear);
   connect(stop, &QPushButton::clicked, this, &Notice::cancel);
   connect(&session, &Session::message, this, &Notice::tell);
+  connect(&session, &Session::messageOutdated, this, [this](const QString& text) {
+    if (text == told_) clear();
+  });
   for (const auto signal : {&Session::restarted, &Session::runsReplaced})
     connect(&session, signal, this, &Notice::clear);
   connect(&poll_, &QTimer::timeout, this, &Notice::poll);
@@ -55,12 +58,8 @@ Notice::Notice(Session& session)
 }
 
 void Notice::tell(Severity severity, const QString& text) {
-  QString shown = text.size() > longestMessage ? text.left(longestMessage) + "…" : text;
-  // Messages are written to follow "error: ", but a method's or file's name must keep its case.
-  if (const QString word = shown.section(' ', 0, 0);
-      QStringList{"the", "there", "this", "no", "do", "cannot", "at"}.contains(word))
-    shown[0] = shown[0].toUpper();
-  text_->setText(shown);
+  told_ = text;
+  text_->setText(sentence(text.size() > longestMessage ? text.left(longestMessage) + "…" : text));
   setRole(message_, severity == Severity::Info      ? "info"
                     : severity == Severity::Warning ? "warning"
                                                     : "failure");
@@ -87,8 +86,9 @@ void Notice::poll() {
     work_->show();
   };
   if (!session_.behind()) waiting_.restart();
-  if (const auto job = Job::oldest(); job && std::chrono::steady_clock::now() - job->began > patience) {
-    show(toQt(job->label), job->share);
+  if (const Job* job = Job::oldest();
+      job != nullptr && std::chrono::steady_clock::now() - job->began() > patience) {
+    show(toQt(job->label()), job->share());
   } else if (waiting_.elapsed() > patience.count()) {
     const double from = session_.startTime(), done = session_.computedUntil() - from;
     show("Computing to t = " + numberText(session_.time()), done > 0 ? done / (session_.time() - from) : -1);
@@ -98,8 +98,8 @@ void Notice::poll() {
 }
 
 void Notice::cancel() {
-  if (const auto job = Job::oldest()) {
-    job->onCancelledByUser();
+  if (Job* job = Job::oldest()) {
+    job->interrupt();
   } else {
     session_.setPlaying(false);
     session_.seek(std::min(session_.time(), session_.computedUntil()));

@@ -30,6 +30,7 @@ private:
   QWidget *message_, *work_;
   QLabel *text_, *activity_;
   QProgressBar* bar_;
+  QString told_;  // as it was given
   QTimer poll_, fade_;
   QElapsedTimer waiting_;
 };
