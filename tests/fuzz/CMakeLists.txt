@@ -1,9 +1,6 @@
-# libFuzzer targets, built only on request and only by Clang:
-#   cmake -B build-fuzz -DCMAKE_CXX_COMPILER=clang++ -DVINCULUM_GUI=OFF -DVINCULUM_FUZZ=ON
-#   cmake --build build-fuzz --target expression_fuzzer scene_fuzzer
-#   mkdir corpus && build-fuzz/bin/scene_fuzzer -dict=tests/fuzz/words.dict -max_total_time=600 corpus scenes
+# libFuzzer targets. `cmake --workflow --preset fuzz` builds them with Clang and runs each for ten minutes.
 option(VINCULUM_FUZZ "Build the libraries for fuzzing (needs Clang)" OFF)
-set(fuzzers expression_fuzzer scene_fuzzer)
+set(fuzzers expression_fuzzer scene_fuzzer run_fuzzer)
 if(NOT VINCULUM_FUZZ)
   # Never built; this gives clang-tidy their compile commands.
   list(TRANSFORM fuzzers APPEND .cpp)
@@ -16,8 +13,23 @@ set(checks -O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-rec
 foreach(library vinculum_core vinculum_mechanics)
   target_compile_options(${library} PUBLIC ${checks} -fsanitize=fuzzer-no-link)
 endforeach()
+add_custom_target(fuzzers)
 foreach(fuzzer ${fuzzers})
   add_executable(${fuzzer} EXCLUDE_FROM_ALL ${fuzzer}.cpp)
+  add_dependencies(fuzzers ${fuzzer})
   target_link_libraries(${fuzzer} PRIVATE vinculum_mechanics)
   target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer,address,undefined)
+
+  # Each keeps its corpus, and any input that fails, in a folder of its name.
+  set(folder ${PROJECT_BINARY_DIR}/${fuzzer})
+  file(MAKE_DIRECTORY ${folder}/corpus)
+  set(seeds ${PROJECT_SOURCE_DIR}/scenes)
+  if(fuzzer STREQUAL expression_fuzzer)
+    set(seeds -max_len=256)
+  endif()
+  # A scene near the limits is allowed, and is slow and large under the sanitizers.
+  add_test(NAME ${fuzzer} WORKING_DIRECTORY ${folder}
+           COMMAND ${fuzzer} -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict -max_total_time=600 -timeout=200
+                   -rss_limit_mb=8000 -print_final_stats=1 corpus ${seeds})
+  set_tests_properties(${fuzzer} PROPERTIES LABELS fuzz)
 endforeach()
