@@ -2,15 +2,22 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace vinculum {
 namespace {
 
-// Two numbers, which every processor that we build for handles at once; at any address of a double.
-using Pair = double __attribute__((vector_size(16), aligned(8), may_alias));
+// Two numbers, which every processor that we build for handles at once.
+using Pair = double __attribute__((vector_size(16)));
 
-Pair& pairAt(double* values) {
-  return *reinterpret_cast<Pair*>(values);
+Pair pairAt(const double* values) {
+  Pair pair;
+  std::memcpy(&pair, values, sizeof pair);
+  return pair;
+}
+
+void setPair(double* values, Pair pair) {
+  std::memcpy(values, &pair, sizeof pair);
 }
 
 // x -= weight (v'x) v, where v is 1 and then `tail`, for several columns x that lie `stride` apart. Their
@@ -20,7 +27,7 @@ void applyReflector(const double* tail, int length, double weight, double* x, st
   const int paired = length - length % 2;
   Pair sums[Count] = {};
   for (int i = 0; i < paired; i += 2) {
-    const Pair v{tail[i], tail[i + 1]};
+    const Pair v = pairAt(tail + i);
 #pragma GCC unroll 4
     for (int c = 0; c < Count; ++c) sums[c] += v * pairAt(x + c * stride + i + 1);
   }
@@ -36,9 +43,12 @@ void applyReflector(const double* tail, int length, double weight, double* x, st
     changes = changes || products[c] != 0;
   }
   for (int i = 0; i < paired && changes; i += 2) {
-    const Pair v{tail[i], tail[i + 1]};
+    const Pair v = pairAt(tail + i);
 #pragma GCC unroll 4
-    for (int c = 0; c < Count; ++c) pairAt(x + c * stride + i + 1) -= products[c] * v;
+    for (int c = 0; c < Count; ++c) {
+      double* const entries = x + c * stride + i + 1;
+      setPair(entries, pairAt(entries) - products[c] * v);
+    }
   }
 }
 
