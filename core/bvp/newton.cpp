@@ -29,7 +29,8 @@ public:
       if (!evaluate(grid_)) return Outcome::NotFinite;
       if ((pass != 1 || scheme_.grip() < 1e-2 || hasSurplus) && !linearise()) return Outcome::Singular;
       const double before = largestMagnitude(grid_.values);
-      grid_.values = moved(std::move(grid_.values), scheme_.correction(grid_, rows_), 1);
+      const Vector correction = scheme_.correction(grid_, rows_);
+      grid_.values = moved(std::move(grid_.values), correction, 1);
       // A guess that dwarfs the solution leaves rounding errors that do so too.
       const double after = largestMagnitude(grid_.values);
       if (pass > 0 && !(after > 0 && after < 1e-3 * before)) break;
