@@ -6,6 +6,7 @@
 
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lexer.h"
+#include "mechanics/bodies/mesh_finder.h"
 
 namespace vinculum::bodies {
 namespace {
@@ -14,6 +15,15 @@ using Type = Joint::Type;
 
 constexpr std::array axisNames{"x", "y", "z"};
 constexpr unsigned state = Dependence::Position | Dependence::Velocity;
+
+/// A mesh that is missing is left out, for the motion does not depend on it.
+void findMeshes(Body& body, MeshFinder& meshes) {
+  for (Solid& solid : body.solids) {
+    if (solid.kind == Solid::Kind::Mesh) solid.file = meshes.find(solid.file);
+  }
+  std::erase_if(body.solids,
+                [](const Solid& solid) { return solid.kind == Solid::Kind::Mesh && solid.file.empty(); });
+}
 
 }  // namespace
 
@@ -25,9 +35,8 @@ Builder::Builder(const Document& document, Model& model)
   decideWhichBodiesTurn(*linkage_, bodyEntries_);
 
   for (Body& body : linkage_->bodies) addCoordinates(body, model_);
-  for (Joint& joint : linkage_->joints) {
-    joint.walked = (joint.driven || joint.startAngle || joint.startDistance) && isInLoop(*linkage_, joint);
-  }
+  findLoops(*linkage_);
+  planStarts(*linkage_);
   for (const bool gears : {false, true}) {
     for (Joint& joint : linkage_->joints) {
       if ((joint.type == Type::Gear) == gears) addEquations(joint, *linkage_, model_);
@@ -76,15 +85,16 @@ void Builder::readGeometry() {
 
   linkage.bodies.push_back(groundBody(*model_.graph, linkage.planar));
   linkage.bodyIndex["ground"] = 0;
-  std::vector<std::string> missingMeshes;
+  MeshFinder meshes(document_.directory);
   for (const Entry& entry : bodyEntries_) {
     if (entry.name() == "ground")
       entry.refuse("the ground is always there; give scenery another name, and 'fixed: true'");
     reserveName(entry, "body", "x");
     linkage.bodyIndex[entry.name()] = static_cast<int>(linkage.bodies.size());
-    linkage.bodies.push_back(readBody(entry, linkage.planar, document_.directory, missingMeshes));
+    linkage.bodies.push_back(readBody(entry, linkage.planar, model_.warnings));
+    findMeshes(linkage.bodies.back(), meshes);
   }
-  if (!missingMeshes.empty()) model_.warnings.push_back(missingMeshWarning(missingMeshes));
+  meshes.warn(model_.warnings);
 
   for (const Entry& entry : jointEntries_) {
     reserveName(entry, "joint", "fx");

@@ -67,9 +67,7 @@ struct Body {
 std::string faultOfInertia(std::span<const double> entries);
 
 Body groundBody(Graph& graph, bool planar);
-/// `directory` is where its meshes are looked for.
-Body readBody(const Entry& entry, bool planar, const std::string& directory,
-              std::vector<std::string>& missingMeshes);
+Body readBody(const Entry& entry, bool planar, std::vector<std::string>& warnings);
 
 /// Appends a coordinate whose velocity is left to be completed.
 Coordinate& addCoordinate(Model& model, const std::string& name, Location location);

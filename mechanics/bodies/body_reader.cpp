@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "core/linear/dense.h"
 #include "mechanics/bodies/body.h"
@@ -43,11 +42,18 @@ Matrix3 readInertia(const Entry& entry, const Node& given, bool planar) {
   return inertia;
 }
 
+bool isOnlyDrawn(const Solid& solid) {
+  return solid.mass && solid.mass.isZero();
+}
+
 /// The mass of each solid: its own, or by the density, or its share by volume of the body's.
-std::vector<Expr> solidMasses(const Entry& entry, const Body& body) {
+std::vector<Expr> solidMasses(const Entry& entry, const Body& body, std::vector<std::string>& warnings) {
   const Node* density = entry.find("density");
-  if (body.solids.size() == 1 && body.mass) return {body.mass};
   std::vector<Expr> masses;
+  if (body.mass && std::ranges::count_if(body.solids, isOnlyDrawn) + 1 == std::ssize(body.solids)) {
+    for (const Solid& solid : body.solids) masses.push_back(solid.mass ? solid.mass : body.mass);
+    return masses;
+  }
   Expr volume = entry.graph().constant(0);
   for (const Solid& solid : body.solids) {
     if (!solid.mass && !solid.volume()) {
@@ -56,6 +62,11 @@ std::vector<Expr> solidMasses(const Entry& entry, const Body& body) {
                    "mass, or give the body its mass, position and inertia");
     }
     if (!solid.mass && !body.mass && density == nullptr) entry.need("mass", "or a 'density' for its shape");
+    if (!solid.mass && entry.value(solid.volume()) == 0) {
+      warnings.push_back(fmt::format(
+          "a solid of the body '{}' has no volume, and so no mass; give it a thickness or a 'mass'",
+          body.name));
+    }
     masses.push_back(solid.mass ? solid.mass : solid.volume());
     if (!solid.mass && density != nullptr)
       masses.back() = masses.back() * entry.notNegative(*density, "density");
@@ -103,12 +114,12 @@ void refuseShapeOffCentre(const Entry& entry, const Body& body, const std::vecto
 }
 
 /// Whatever of the mass, the centre and the inertia is not given comes from the solids.
-void readMassProperties(const Entry& entry, Body& body) {
+void readMassProperties(const Entry& entry, Body& body, std::vector<std::string>& warnings) {
   const Node* mass = body.solids.empty() ? &entry.need("mass", "which may be 0") : entry.find("mass");
   const Node* inertia = entry.find("inertia");
   const auto anySolid = [&](auto test) { return std::any_of(body.solids.begin(), body.solids.end(), test); };
-  if (mass != nullptr &&
-      (entry.find("density") != nullptr || anySolid([](const Solid& s) { return bool(s.mass); }))) {
+  if (mass != nullptr && (entry.find("density") != nullptr ||
+                          anySolid([](const Solid& s) { return s.mass && !isOnlyDrawn(s); }))) {
     entry.refuse(*mass, "give the mass once: for the body, as a density, or for each of its solids");
   }
   const bool findsCentre =
@@ -116,7 +127,7 @@ void readMassProperties(const Entry& entry, Body& body) {
   body.mass = mass != nullptr ? entry.notNegative(*mass, "mass") : Expr();
   const bool weighsSolids = !body.solids.empty() && !(body.mass && body.mass.isZero()) &&
                             (mass == nullptr || inertia == nullptr || findsCentre);
-  const std::vector<Expr> masses = weighsSolids ? solidMasses(entry, body) : std::vector<Expr>();
+  const std::vector<Expr> masses = weighsSolids ? solidMasses(entry, body, warnings) : std::vector<Expr>();
   if (mass == nullptr) {
     body.mass = entry.graph().constant(0);
     for (const Expr part : masses) body.mass += part;
@@ -147,22 +158,6 @@ void readVelocities(const Entry& entry, Body& body) {
   }
 }
 
-/// A mesh that is missing is left out, for the motion does not depend on it.
-void findMeshes(Body& body, const std::string& directory, std::vector<std::string>& missing) {
-  std::erase_if(body.solids, [&](const Solid& solid) {
-    std::error_code ignored;
-    if (solid.kind != Solid::Kind::Mesh) return false;
-    if (std::filesystem::is_regular_file(std::filesystem::path(directory) / solid.file, ignored))
-      return false;
-    missing.push_back(solid.file);
-    return true;
-  });
-  for (Solid& solid : body.solids) {
-    if (solid.kind == Solid::Kind::Mesh)
-      solid.file = (std::filesystem::path(directory) / solid.file).string();
-  }
-}
-
 }  // namespace
 
 std::string faultOfInertia(std::span<const double> entries) {
@@ -176,8 +171,7 @@ std::string faultOfInertia(std::span<const double> entries) {
                      negative ? "none can be negative" : "none can exceed the sum of the other two");
 }
 
-Body readBody(const Entry& entry, bool planar, const std::string& directory,
-              std::vector<std::string>& missingMeshes) {
+Body readBody(const Entry& entry, bool planar, std::vector<std::string>& warnings) {
   entry.node().allowKeys({"mass", "density", "inertia", "position", "orientation", "velocity",
                           "angular_velocity", "shape", "fixed", "colour", "color", "trail"});
   Body body = groundBody(entry.graph(), planar);
@@ -197,11 +191,10 @@ Body readBody(const Entry& entry, bool planar, const std::string& directory,
       if (moving != nullptr) entry.refuse(*moving, "a fixed body cannot move");
     }
   } else {
-    readMassProperties(entry, body);
+    readMassProperties(entry, body, warnings);
     readVelocities(entry, body);
     body.turns = body.hasInertia;
   }
-  findMeshes(body, directory, missingMeshes);
   return body;
 }
 

@@ -44,8 +44,8 @@ std::string adviceOnJam(const Model& model) {
              "that";
     }
   }
-  const auto hingesLoop = [&](const Joint& joint) {
-    return joint.type == Joint::Type::Revolute && isInLoop(linkage, joint);
+  const auto hingesLoop = [](const Joint& joint) {
+    return joint.type == Joint::Type::Revolute && joint.inLoop;
   };
   if (linkage.planar || std::none_of(linkage.joints.begin(), linkage.joints.end(), hingesLoop)) return {};
   return ". A loop of redundant joints binds unless its geometry is exact: give its points and axes as "

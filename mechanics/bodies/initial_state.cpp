@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <deque>
 
 #include "core/symbolic/calculus.h"
@@ -36,7 +37,9 @@ std::vector<JointStart> jointStarts(const Linkage& linkage, Expr time) {
       driven.push_back(static_cast<int>(starts.size()));
     } else if (joint.measure() && joint.type != Type::Distance) {
       measures.push_back(joint.measure());
-      values.push_back(joint.start() ? joint.start() : graph.constant(0));
+      values.push_back(joint.start() ? joint.start()
+                       : joint.angle ? graph.constant(0)
+                                     : joint.typedDistance());
     }
     starts.push_back({joint.startAngle, joint.startDistance});
   }
@@ -68,8 +71,8 @@ Displacement across(const Displacement& near, const Joint& joint, const JointSta
   const Expr angle = start.angle ? sign * start.angle : zero;
   const Quaternion turn = turnAbout(joint.axis, angle);
   const Vector3 pivot = joint.points[sign > 0 ? 1 : 0];
-  const Vector3 shift =
-      pivot - rotationMatrix(turn) * pivot + (start.distance ? sign * start.distance : zero) * joint.axis;
+  const Expr slide = start.distance ? sign * (start.distance - joint.typedDistance()) : zero;
+  const Vector3 shift = pivot - rotationMatrix(turn) * pivot + slide * joint.axis;
   return {near.turn * turn, near(shift), near.angle + joint.axis[2] * angle};
 }
 
@@ -140,7 +143,32 @@ void startBody(const Body& body, const Displacement& displacement, Model& model)
   }
 }
 
+/// Whether a typed constraint or a drive might need a joint outside loops to leave its typed pose.
+bool hasHiddenLoops(const Linkage& linkage, const Model& model) {
+  if (!model.holonomic.empty() && linkage.isTyped(model.holonomic.front())) return true;
+  std::vector<Expr> drives;
+  for (const Joint& joint : linkage.joints) {
+    if (joint.drive) drives.push_back(joint.drive);
+  }
+  const std::vector<Expr> variables = variablesOf(drives);
+  return std::any_of(variables.begin(), variables.end(),
+                     [&](Expr variable) { return !variable.isFixed() && variable != model.graph->time(); });
+}
+
 }  // namespace
+
+void planStarts(Linkage& linkage) {
+  bool walks = false, assembles = false;
+  for (Joint& joint : linkage.joints) {
+    joint.walked = joint.inLoop && (joint.driven || joint.startAngle || joint.startDistance);
+    walks = walks || joint.walked;
+    assembles = assembles || joint.inLoop || joint.points[0] != joint.points[1];
+  }
+  for (Joint& joint : linkage.joints) {
+    if (joint.inLoop || joint.driven || joint.type == Type::Distance) continue;
+    joint.pinned = joint.startAngle || joint.startDistance ? assembles : walks;
+  }
+}
 
 void setInitialState(Linkage& linkage, Expr time, Model& model) {
   std::vector<JointStart> starts = jointStarts(linkage, time);
@@ -149,16 +177,19 @@ void setInitialState(Linkage& linkage, Expr time, Model& model) {
   }
   const std::vector<Displacement> moved = displacements(linkage, starts, *model.graph);
   for (std::size_t i = 0; i < linkage.bodies.size(); ++i) startBody(linkage.bodies[i], moved[i], model);
-  const auto startAt = [&](int coordinate, Expr value, const Joint& joint) {
-    if (coordinate < 0 || !value) return;
-    model.coordinates[coordinate].initialPosition = value;
-    model.coordinates[coordinate].holdPosition = !joint.driven;
-    if (joint.walked) linkage.walkedCoordinates.push_back(coordinate);
+  const bool keepsTypedPose = !hasHiddenLoops(linkage, model);
+  const auto startAt = [&](int coordinate, Expr value, Expr typed, const Joint& joint) {
+    if (coordinate < 0) return;
+    model.coordinates[coordinate].initialPosition = value ? value : typed;
+    model.coordinates[coordinate].holdPosition = value ? !joint.driven : joint.pinned && keepsTypedPose;
+    if (value && joint.walked) linkage.walkedCoordinates.push_back(coordinate);
   };
   for (std::size_t j = 0; j < linkage.joints.size(); ++j) {
     const Joint& joint = linkage.joints[j];
-    startAt(joint.angleCoordinate, joint.walked ? joint.startAngle : starts[j].angle, joint);
-    startAt(joint.distanceCoordinate, joint.startDistance, joint);
+    startAt(joint.angleCoordinate, joint.walked ? joint.startAngle : starts[j].angle,
+            model.graph->constant(0), joint);
+    if (joint.distanceCoordinate >= 0)
+      startAt(joint.distanceCoordinate, joint.startDistance, joint.typedDistance(), joint);
     if (joint.givenRate) {
       model.initialRates.push_back(
           {joint.name + ".rate", timeDerivative(joint.measure()) - joint.givenRate, {}, joint.rateLocation});

@@ -58,9 +58,9 @@ public:
       case Type::Rolling: writeRolling(); break;
       case Type::Gear: break;
     }
-    if (joint_.walked && joint_.startAngle && planar_)
+    if (planar_ && (joint_.pinned ? joint_.angle : joint_.walked ? joint_.startAngle : Expr()))
       makeCoordinate(joint_.angle, joint_.angleCoordinate, ".angle");
-    if (joint_.walked && joint_.startDistance)
+    if (joint_.pinned ? joint_.distance : joint_.walked ? joint_.startDistance : Expr())
       makeCoordinate(joint_.distance, joint_.distanceCoordinate, ".distance");
   }
 
@@ -159,7 +159,7 @@ private:
     preventSlip("slip_2", first_.direction(other));
   }
 
-  /// So that it can be held while a loop is closed.
+  /// So that it can be held while the bodies are moved into place.
   void makeCoordinate(Expr& measure, int& index, const char* suffix) {
     index = static_cast<int>(model_.coordinates.size());
     const Expr coordinate = addCoordinate(model_, joint_.name + suffix, joint_.location).position;

@@ -47,8 +47,12 @@ struct Joint {
   Expr startAngle, startDistance, givenRate, stiffness, damping;
   Location rateLocation;
   bool driven = false;
+  /// It cannot move alone: other joints tie its bodies together too, or it is geared.
+  bool inLoop = false;
   /// It is in a loop, and has a start or a drive.
   bool walked = false;
+  /// It is in no loop, and must keep its start while other joints move the bodies into place.
+  bool pinned = false;
 
   // The rest is set by addEquations.
   Expr angle, distance;  // where it has them
@@ -65,10 +69,15 @@ struct Joint {
   /// What `rate`, `drive` and `effort` refer to.
   Expr measure() const { return angle ? angle : distance; }
   Expr start() const { return angle ? startAngle : startDistance; }
+  /// Of a joint that slides: not 0 if its two points were typed apart along the axis.
+  Expr typedDistance() const { return dot(points[1] - points[0], axis); }
 };
 
 /// In the order of Joint::Type.
 extern const std::vector<std::string_view> jointTypeNames;
+
+/// Besides `type` and `between`.
+std::vector<std::string_view> keysOf(Joint::Type type);
 
 /// Where a ball, or a disc with this axle, touches a plane below it.
 Vector3 contactPoint(const Vector3& centre, Expr radius, const Vector3& normal, const Vector3& axle);

@@ -19,23 +19,6 @@ using Type = Joint::Type;
 /// Directions that are this close count as parallel or perpendicular.
 constexpr double aligned = 1e-9;
 
-std::vector<std::string_view> keysOf(Type type) {
-  switch (type) {
-    case Type::Revolute: return {"at", "axis", "angle", "rate", "drive", "effort", "stiffness", "damping"};
-    case Type::Prismatic:
-      return {"at", "axis", "distance", "rate", "drive", "effort", "stiffness", "damping"};
-    case Type::Cylindrical: return {"at", "axis", "angle", "distance", "rate"};
-    case Type::Spherical: return {"at", "damping"};
-    case Type::Universal: return {"at", "axes"};
-    case Type::Planar: return {"at", "axis", "normal"};
-    case Type::Distance: return {"at", "length", "drive"};
-    case Type::Gear: return {"ratio"};
-    case Type::Blade: return {"at", "direction", "normal"};
-    case Type::Rolling: return {"at", "normal", "axis", "radius", "centre", "center"};
-    default: return {"at"};
-  }
-}
-
 class JointReader {
 public:
   JointReader(const Entry& entry, const Linkage& linkage, std::vector<std::string>& warnings)
@@ -307,6 +290,23 @@ int findGeared(const Entry& entry, const Node& scalar, const Linkage& linkage) {
 }
 
 }  // namespace
+
+std::vector<std::string_view> keysOf(Type type) {
+  switch (type) {
+    case Type::Revolute: return {"at", "axis", "angle", "rate", "drive", "effort", "stiffness", "damping"};
+    case Type::Prismatic:
+      return {"at", "axis", "distance", "rate", "drive", "effort", "stiffness", "damping"};
+    case Type::Cylindrical: return {"at", "axis", "angle", "distance", "rate"};
+    case Type::Spherical: return {"at", "damping"};
+    case Type::Universal: return {"at", "axes"};
+    case Type::Planar: return {"at", "axis", "normal"};
+    case Type::Distance: return {"at", "length", "drive"};
+    case Type::Gear: return {"ratio"};
+    case Type::Blade: return {"at", "direction", "normal"};
+    case Type::Rolling: return {"at", "normal", "axis", "radius", "centre", "center"};
+    default: return {"at"};
+  }
+}
 
 Joint readJoint(const Entry& entry, const Linkage& linkage, std::vector<std::string>& warnings) {
   return JointReader(entry, linkage, warnings).read();

@@ -125,15 +125,50 @@ std::vector<int> connectedGroups(const Linkage& linkage) {
   return groups;
 }
 
-bool isInLoop(const Linkage& linkage, const Joint& joint) {
-  DisjointSets sets(linkage.bodies.size());
-  for (std::size_t i = 0; i < linkage.bodies.size(); ++i) {
-    if (linkage.bodies[i].anchored) sets.join(0, static_cast<int>(i));
+// Each joint outside a spanning forest closes a loop with the forest's path between its bodies. Paths that
+// are marked shrink to a point, so no joint is passed twice.
+void findLoops(Linkage& linkage) {
+  const int count = static_cast<int>(linkage.bodies.size());
+  const auto placeOf = [&](const Joint* joint, int side) {
+    return linkage.bodies[joint->bodies[side]].anchored ? 0 : joint->bodies[side];
+  };
+  std::vector<std::vector<Joint*>> jointsOf(count);
+  for (Joint& joint : linkage.joints) {
+    for (int side = 0; side < 2; ++side) jointsOf[placeOf(&joint, side)].push_back(&joint);
   }
-  for (const Joint& other : linkage.joints) {
-    if (&other != &joint) sets.join(other.bodies[0], other.bodies[1]);
+  struct Branch {
+    Joint* joint;
+    int parent;
+  };
+  std::vector<Branch> forest;  // parents come before their children
+  std::vector<int> inForest(count, -1), bodyOf;
+  const auto reach = [&](int body, Branch branch) {
+    if (inForest[body] >= 0) return;
+    inForest[body] = static_cast<int>(forest.size());
+    forest.push_back(branch);
+    bodyOf.push_back(body);
+  };
+  for (int root = 0, next = 0; root < count; ++root) {
+    for (reach(root, {nullptr, -1}); next < static_cast<int>(forest.size()); ++next) {
+      for (Joint* joint : jointsOf[bodyOf[next]]) {
+        for (int side = 0; side < 2; ++side) reach(placeOf(joint, side), {joint, next});
+      }
+    }
   }
-  return sets.find(joint.bodies[0]) == sets.find(joint.bodies[1]);
+
+  DisjointSets marked(forest.size());
+  for (Joint& joint : linkage.joints) {
+    int a = inForest[placeOf(&joint, 0)], b = inForest[placeOf(&joint, 1)];
+    for (int side = 0; side < 2 && joint.type == Type::Gear; ++side)
+      linkage.joints[joint.geared[side]].inLoop = true;
+    if (forest[a].joint == &joint || forest[b].joint == &joint) continue;
+    joint.inLoop = true;
+    while ((a = marked.find(a)) != (b = marked.find(b))) {
+      const int later = std::max(a, b);
+      forest[later].joint->inLoop = true;
+      marked.join(later, forest[later].parent);
+    }
+  }
 }
 
 }  // namespace vinculum::bodies

@@ -44,10 +44,14 @@ void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntri
 /// For each body, the lowest index among those that joints and springs connect it to, the ground aside.
 std::vector<int> connectedGroups(const Linkage& linkage);
 
-bool isInLoop(const Linkage& linkage, const Joint& joint);
+/// Sets Joint::inLoop, in linear time.
+void findLoops(Linkage& linkage);
+
+/// Sets Joint::walked and Joint::pinned.
+void planStarts(Linkage& linkage);
 
 /// Sets the initial state: the typed pose, moved by the joints outside loops that start elsewhere than at 0,
-/// and the velocities that were given.
+/// and the velocities that were given. The model's typed constraints come before those of the bodies.
 void setInitialState(Linkage& linkage, Expr time, Model& model);
 
 /// Appends the shapes by which bodies, joints and springs draw themselves.

@@ -4,7 +4,6 @@
 
 #include <numbers>
 
-#include "core/text.h"
 #include "mechanics/model/colours.h"
 
 namespace vinculum::bodies {
@@ -201,11 +200,6 @@ std::vector<Solid> readSolids(const Entry& body, const Node& shape, const Vector
   for (const Node& part : shape.children)
     solids.push_back(SolidReader(body, part, position, orientation).read());
   return solids;
-}
-
-std::string missingMeshWarning(const std::vector<std::string>& files) {
-  return "no STL or OBJ file was found for " + listed({files.begin(), files.end()}) +
-         "; that changes the picture, not the motion";
 }
 
 }  // namespace vinculum::bodies

@@ -33,6 +33,4 @@ struct Solid {
 std::vector<Solid> readSolids(const Entry& body, const Node& shape, const Vector3& position,
                               const Quaternion& orientation);
 
-std::string missingMeshWarning(const std::vector<std::string>& files);
-
 }  // namespace vinculum::bodies

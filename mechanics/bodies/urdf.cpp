@@ -1,26 +1,18 @@
 #include "mechanics/bodies/urdf.h"
 
-#include <console_bridge/console.h>
 #include <fmt/core.h>
-#include <tinyxml.h>
-#include <urdf_parser/urdf_parser.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 #include <map>
-#include <mutex>
 #include <set>
-#include <sstream>
 
+#include "core/symbolic/lexer.h"
 #include "core/text.h"
-#include "mechanics/bodies/solid.h"
-#include "mechanics/io/xml_nesting.h"
+#include "mechanics/bodies/mesh_finder.h"
+#include "mechanics/bodies/urdf_file.h"
 
 namespace vinculum::bodies {
 namespace {
-
-namespace fs = std::filesystem;
 
 Node scalar(std::string text) {
   return {.kind = Node::Kind::Scalar, .text = std::move(text)};
@@ -52,10 +44,6 @@ Node orientation(const urdf::Rotation& turn) {
   return map;
 }
 
-Location locationOf(const TiXmlNode& element) {
-  return {element.Row(), element.Column()};
-}
-
 urdf::Pose composed(const urdf::Pose& outer, const urdf::Pose& inner) {
   urdf::Pose pose;
   pose.position = outer.rotation * inner.position + outer.position;
@@ -82,136 +70,37 @@ Node inertiaOf(const urdf::Inertial& given) {
   return numbers({entry(0, 0), entry(1, 1), entry(2, 2), entry(0, 1), entry(0, 2), entry(1, 2)});
 }
 
-const TiXmlElement& robotElement(TiXmlDocument& xml, const std::string& text) {
-  limitXmlNesting(text);
-  xml.SetTabSize(1);
-  xml.Parse(text.c_str(), nullptr, TIXML_ENCODING_UTF8);
-  if (xml.Error()) {
-    throw Error(Failure::Input, fmt::format("this is not well-formed XML: {}", xml.ErrorDesc()),
-                {xml.ErrorRow(), xml.ErrorCol()});
+/// With `_` for each character that a name in an expression cannot hold.
+std::string withLettersOnly(std::string_view given) {
+  std::string name;
+  for (std::size_t at = 0; at < given.size();) {
+    std::string inName = "a";
+    const char32_t character = nextCharacter(given, at);
+    appendCharacter(inName, character == notUtf8 ? U'_' : character);
+    name += tokenAt(inName, 0).text == inName ? inName.substr(1) : "_";
   }
-  const TiXmlElement* robot = xml.FirstChildElement("robot");
-  if (robot == nullptr)
-    throw Error(Failure::Input, "a URDF file holds one <robot> element, and this has none", {1, 1});
-  for (const TiXmlElement* child = robot->FirstChildElement(); child != nullptr;
-       child = child->NextSiblingElement()) {
-    if (child->ValueStr().starts_with("xacro:")) {
-      throw Error(Failure::Input, "this is a xacro file; expand it to URDF first, with the xacro program",
-                  locationOf(*child));
-    }
-  }
-  return *robot;
-}
-
-/// urdfdom tells what it finds wrong only through a global log, and may return a model all the same.
-class Complaints : public console_bridge::OutputHandler {
-public:
-  Complaints() : lock_(mutex()) { console_bridge::useOutputHandler(this); }
-  ~Complaints() override { console_bridge::restorePreviousOutputHandler(); }
-
-  void log(const std::string& text, console_bridge::LogLevel level, const char*, int) override {
-    if (level >= console_bridge::CONSOLE_BRIDGE_LOG_ERROR) errors.push_back(text);
-  }
-
-  std::vector<std::string> errors;
-
-private:
-  static std::mutex& mutex() {
-    static std::mutex instance;
-    return instance;
-  }
-  std::scoped_lock<std::mutex> lock_;
-};
-
-/// Follows package:// as ROS would, or else by the folders round the URDF file. A mesh in a format that
-/// cannot be drawn gives way to an STL or OBJ file beside it.
-std::string findMesh(const std::string& reference, const std::string& directory) {
-  std::error_code ignored;
-  const fs::path here = fs::absolute(directory.empty() ? "." : directory, ignored).lexically_normal();
-  const std::size_t scheme = reference.find("://");
-  const fs::path path = scheme == std::string::npos ? reference : reference.substr(scheme + 3);
-  std::vector<fs::path> candidates{here / path};
-  if (scheme != std::string::npos && path.is_relative() && !path.empty()) {
-    const fs::path inPackage = path.lexically_relative(*path.begin());
-    for (fs::path folder = here; folder.has_relative_path(); folder = folder.parent_path()) {
-      candidates.insert(candidates.end(), {folder / inPackage, folder / path});
-    }
-    const char* packages = std::getenv("ROS_PACKAGE_PATH");
-    std::istringstream folders(packages != nullptr ? packages : "");
-    for (std::string folder; std::getline(folders, folder, ':');)
-      candidates.push_back(fs::absolute(folder / path, ignored));
-  }
-  for (fs::path candidate : candidates) {
-    for (const char* extension : {".stl", ".STL", ".obj", ".OBJ"}) {
-      if (path.extension() == extension && fs::is_regular_file(candidate, ignored)) return candidate.string();
-    }
-    for (const char* extension : {".stl", ".STL", ".obj", ".OBJ"}) {
-      if (fs::is_regular_file(candidate.replace_extension(extension), ignored)) return candidate.string();
-    }
-  }
-  return {};
+  return name;
 }
 
 class Converter {
 public:
-  Converter(const std::string& text, std::string directory) : directory_(std::move(directory)) {
-    robot_ = &robotElement(xml_, text);
-    parse(text);
+  Converter(const std::string& text, const std::string& directory) : file_(text), meshes_(directory) {
+    model_ = file_.parse(result_.warnings);
   }
 
   Robot convert() {
     placeLinks();
     for (const char* kind : {"link", "joint"}) {
-      for (const TiXmlElement* element : elements(kind)) chooseName(kind, element->Attribute("name"));
+      for (const TiXmlElement* element : file_.elements(kind)) chooseName(kind, element->Attribute("name"));
     }
     result_.bodies.kind = result_.joints.kind = Node::Kind::Map;
-    for (const TiXmlElement* element : elements("link")) addLink(*element);
-    for (const TiXmlElement* element : elements("joint")) addJoint(*element);
+    for (const TiXmlElement* element : file_.elements("link")) addLink(*element);
+    for (const TiXmlElement* element : file_.elements("joint")) addJoint(*element);
     warn();
     return std::move(result_);
   }
 
 private:
-  /// In the file's order, which urdfdom forgets.
-  std::vector<const TiXmlElement*> elements(const char* kind) const {
-    std::vector<const TiXmlElement*> found;
-    for (const TiXmlElement* at = robot_->FirstChildElement(kind); at != nullptr;
-         at = at->NextSiblingElement(kind)) {
-      if (at->Attribute("name") == nullptr)
-        throw Error(Failure::Input, fmt::format("this {} has no name", kind), locationOf(*at));
-      found.push_back(at);
-    }
-    return found;
-  }
-
-  /// The first joint or link that a complaint names.
-  Location locationNamedIn(const std::string& complaint) const {
-    for (const char* kind : {"joint", "link"}) {
-      for (const TiXmlElement* element : elements(kind)) {
-        for (const std::string& named : {fmt::format("[{}]", element->Attribute("name")),
-                                         fmt::format("'{}'", element->Attribute("name"))}) {
-          if (complaint.find(named) != std::string::npos) return locationOf(*element);
-        }
-      }
-    }
-    return locationOf(*robot_);
-  }
-
-  void parse(const std::string& text) {
-    Complaints complaints;
-    try {
-      model_ = urdf::parseURDF(text);
-    } catch (const std::exception& failure) {
-      complaints.errors.emplace_back(failure.what());
-    }
-    std::string all;
-    for (const std::string& error : complaints.errors) all += (all.empty() ? "" : "; ") + error;
-    if (!model_ || all.find("inertial") != std::string::npos) {
-      throw Error(Failure::Input, "this is not valid URDF: " + all, locationNamedIn(all));
-    }
-    if (!all.empty()) result_.warnings.push_back("part of the robot may not be drawn: " + all);
-  }
-
   /// With every joint at 0.
   void placeLinks() {
     std::vector<const urdf::Link*> waiting{model_->getRoot().get()};
@@ -229,9 +118,7 @@ private:
 
   /// URDF allows any text, and lets a link and a joint share it.
   void chooseName(const std::string& kind, const std::string& given) {
-    std::string name = given;
-    std::replace_if(
-        name.begin(), name.end(), [](unsigned char c) { return std::isalnum(c) == 0 && c < 128; }, '_');
+    std::string name = withLettersOnly(given);
     if (name.empty() || std::isdigit(static_cast<unsigned char>(name[0])) != 0) name = kind + "_" + name;
     while (!taken_.insert(name).second) name += "_" + kind;
     (kind == "link" ? linkNames_ : jointNames_)[given] = name;
@@ -246,8 +133,8 @@ private:
     } else if (const auto* cylinder = dynamic_cast<const urdf::Cylinder*>(visual.geometry.get())) {
       put(solid, "cylinder", numbers({cylinder->radius, cylinder->length}));
     } else if (const auto* mesh = dynamic_cast<const urdf::Mesh*>(visual.geometry.get())) {
-      const std::string file = findMesh(mesh->filename, directory_);
-      if (file.empty()) return missingMeshes_.push_back(mesh->filename);
+      const std::string& file = meshes_.find(mesh->filename);
+      if (file.empty()) return;
       put(solid, "mesh", scalar(file));
       put(solid, "scale", vector(mesh->scale));
     } else {
@@ -353,22 +240,20 @@ private:
     const auto add = [&](const std::string& part) { all += (all.empty() ? "" : "; ") + part; };
     for (const auto& [what, names] : ignored_) add(what + " " + listed({names.begin(), names.end()}));
     for (const char* extension : {"transmission", "gazebo", "ros2_control", "mujoco"}) {
-      if (robot_->FirstChildElement(extension) != nullptr) add(fmt::format("<{}> elements", extension));
+      if (file_.robot().FirstChildElement(extension) != nullptr) add(fmt::format("<{}> elements", extension));
     }
     if (!all.empty()) result_.warnings.push_back("these parts of the URDF are not simulated: " + all);
-    if (!missingMeshes_.empty()) result_.warnings.push_back(missingMeshWarning(missingMeshes_));
+    meshes_.warn(result_.warnings);
   }
 
-  std::string directory_;
-  TiXmlDocument xml_;
-  const TiXmlElement* robot_ = nullptr;
+  UrdfFile file_;
+  MeshFinder meshes_;
   urdf::ModelInterfaceSharedPtr model_;
   std::map<std::string, urdf::Pose> poses_;
   std::map<std::string, std::string> linkNames_, jointNames_;
-  std::set<std::string> taken_{"ground",        "t", "pi", "deg", "energy", "energy_error", "drift_position",
-                               "drift_velocity"};
+  std::set<std::string> taken_{
+      "ground", "t", "pi", "π", "deg", "energy", "energy_error", "drift_position", "drift_velocity"};
   std::map<std::string, std::vector<std::string>> ignored_;
-  std::vector<std::string> missingMeshes_;
   Robot result_;
 };
 
@@ -388,8 +273,8 @@ Robot readUrdf(const std::string& text, const std::string& directory) {
 }
 
 Node sceneOfUrdf(const std::string& text) {
-  TiXmlDocument xml;
-  const TiXmlElement& robot = robotElement(xml, text);
+  const UrdfFile file(text);
+  const TiXmlElement& robot = file.robot();
   Node root;
   if (const char* name = robot.Attribute("name")) put(root, "name", scalar(name));
   put(root, "gravity", numbers({0, 0, -9.81}));

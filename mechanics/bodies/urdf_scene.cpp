@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "mechanics/bodies/joint.h"
 #include "mechanics/bodies/urdf.h"
 
 namespace vinculum::bodies {
@@ -20,6 +21,14 @@ Robot readNamedRobot(const Document& scene, const Node& urdf) {
         error.location().line > 0 ? fmt::format("{}, line {}: ", urdf.text, error.location().line) : "";
     throw Error(error.failure(), place + error.what(), urdf.location);
   }
+}
+
+/// So that `type: fixed` locks a hinge, whose axis and damping then mean nothing.
+void keepKeysOfType(Node& joint, const Node& type) {
+  const std::vector<std::string_view> keys = keysOf(static_cast<Joint::Type>(type.choice(jointTypeNames)));
+  std::erase_if(joint.children, [&](const Node& child) {
+    return child.key != "between" && std::find(keys.begin(), keys.end(), child.key) == keys.end();
+  });
 }
 
 /// An entry with none of `ownKeys` can only be meant to change one of the robot's.
@@ -44,6 +53,8 @@ void merge(Node& robotEntries, const Node* sceneEntries, const char* kind,
     }
     if (!entry.isMap()) entry.refuse("expected the keys to add or change, such as {angle: 0.5}");
     Node& merged = robotEntries.children[found - names.begin()];
+    if (const Node* type = entry.find("type"); type != nullptr && merged.find("type") != nullptr)
+      keepKeysOfType(merged, *type);
     std::erase_if(merged.children, [&](const Node& child) { return entry.find(child.key) != nullptr; });
     merged.children.insert(merged.children.end(), entry.children.begin(), entry.children.end());
     merged.keyLocation = entry.keyLocation;

@@ -1,6 +1,8 @@
 #include <cmath>
 #include <numbers>
+#include <random>
 
+#include "mechanics/bodies/linkage.h"
 #include "tests/mechanics/bodies/trial.h"
 #include "tests/support/checks.h"
 
@@ -22,6 +24,8 @@ private slots:
     row("mass: 12, shape: {box: [1, 2, 3], orientation: 90*deg}", {10, 13, 5});
     row("mass: 12, shape: {box: [1, 2, 0]}", {4, 1, 5});
     row("density: 2, shape: {box: [1, 2, 3]}", {13, 10, 5});
+    row("mass: 12, shape: [{box: [1, 2, 3]}, {sphere: 1, offset: [2, 0, 0], mass: 0}]", {13, 10, 5});
+    row("mass: 4, shape: [{rod: 1, mass: 0}, {disc: 1}]", {1, 1, 2});
     row("mass: 5, shape: {sphere: 2}", {8, 8, 8});
     row("mass: 5, shape: {ellipsoid: [2, 4, 6]}", {13, 10, 5});
     row("mass: 12, shape: {cylinder: {radius: 1, length: 2, axis: y}}", {7, 6, 7});
@@ -41,6 +45,11 @@ private slots:
                         {{std::string("b.w") + "xyz"[axis], "1"}});
       CHECK_NEAR(2 * trial.frame.energy, moments[axis], 1e-12);
     }
+  }
+
+  void aFlatSolidThatIsWeighedByVolumeIsWarnedOf() {
+    const Trial trial("\nbodies:\n  b: {density: 1, shape: [{box: [1, 1]}, {sphere: 1}]}");
+    CHECK_MENTIONS(trial.system->model().warnings.at(0), "no volume");
   }
 
   void freeBodyTurnsThroughFullRevolutionsAboutAnyAxis() {
@@ -235,6 +244,62 @@ joints:
     CHECK_NEAR(trial["main.angle"], 5 * pi / 6, 1e-12);
     CHECK_NEAR(trial["piston.x"], reach - std::sqrt(0.75), 1e-10);
     CHECK_NEAR(trial["bore.rate"], 5 * (-0.5 + 0.5 * std::sqrt(0.75) / reach), 1e-10);
+  }
+
+  void jointsOutsideALoopKeepTheirStartsAsItCloses_data() { loopClosesRoundAJointThatStartsElsewhere_data(); }
+  void jointsOutsideALoopKeepTheirStartsAsItCloses() {
+    QFETCH(QString, planar);
+    const Trial trial("planar: " + planar.toStdString() + R"(
+bodies:
+  crank: {mass: 1, shape: {rod: {from: [0, 0], to: [1, 0]}}}
+  piston: {mass: 1, position: [4, 0]}
+  bob[i=1..2]: {mass: 1, inertia: 0.1, position: [4, -1]}
+  cart[i=1..2]: {mass: 1, position: [4, 1]}
+joints:
+  main: {type: revolute, between: [ground, crank], at: [0, 0], axis: z, angle: 90*deg}
+  rod: {type: distance, between: [crank, piston], at: [[1, 0], [4, 0]]}
+  bore: {type: prismatic, between: [ground, piston], axis: x}
+  raised: {type: revolute, between: [piston, "bob[1]"], at: [4, 0], axis: z, angle: 0.5}
+  hanging: {type: revolute, between: [piston, "bob[2]"], at: [4, 0], axis: z}
+  pushed: {type: prismatic, between: [piston, "cart[1]"], axis: x, distance: 0.25}
+  parked: {type: prismatic, between: [piston, "cart[2]"], axis: x})");
+    CHECK_NEAR(trial["bob[1].x"], std::sqrt(8) + std::sin(0.5), 1e-10);
+    CHECK_NEAR(trial["bob[2].x"], std::sqrt(8), 1e-10);
+    CHECK_NEAR(trial["cart[1].x"], std::sqrt(8) + 0.25, 1e-10);
+    CHECK_NEAR(trial["cart[2].x"], std::sqrt(8), 1e-10);
+  }
+
+  void jointsThatAreTypedApartKeepTheirStarts_data() { loopClosesRoundAJointThatStartsElsewhere_data(); }
+  void jointsThatAreTypedApartKeepTheirStarts() {
+    QFETCH(QString, planar);
+    const Trial trial("planar: " + planar.toStdString() + R"(
+bodies:
+  bob: {mass: 1, inertia: 0.1, position: [0, -1]}
+  cart: {mass: 1, position: [4, 1]}
+joints:
+  swing: {type: revolute, between: [ground, bob], at: [[0.2, 0], [0, 0]], axis: z, angle: 0.5}
+  rail: {type: prismatic, between: [ground, cart], at: [[0, 1], [4, 1]], axis: x, distance: 0.25})");
+    CHECK_NEAR(trial["bob.x"], 0.2 + std::sin(0.5), 1e-10);
+    CHECK_NEAR(trial["cart.x"], 0.25, 1e-10);
+  }
+
+  void aJointIsInALoopIfItsBodiesHoldTogetherWithoutIt() {
+    std::mt19937 random(3);
+    for (int trial = 0; trial < 200; ++trial) {
+      bodies::Linkage linkage{.bodies = std::vector<bodies::Body>(9)};
+      for (int j = 0; j < 3 + trial % 9; ++j) {
+        const int first = static_cast<int>(random() % 9), step = 1 + static_cast<int>(random() % 8);
+        linkage.joints.push_back({.bodies = {first, (first + step) % 9}});
+      }
+      bodies::findLoops(linkage);
+      for (std::ptrdiff_t j = 0; j < std::ssize(linkage.joints); ++j) {
+        bodies::Linkage without = linkage;
+        without.joints.erase(without.joints.begin() + j);
+        const std::vector<int> groups = bodies::connectedGroups(without);
+        const bodies::Joint& joint = linkage.joints[j];
+        QCOMPARE(joint.inLoop, groups[joint.bodies[0]] == groups[joint.bodies[1]]);
+      }
+    }
   }
 
   void drivenLoopKeepsItsBranchAtALaterStart() {

@@ -1,7 +1,9 @@
 #include <QtCore/qdir.h>
 #include <QtCore/qtemporarydir.h>
+#include <sys/stat.h>
 
 #include <cmath>
+#include <filesystem>
 #include <fstream>
 
 #include "tests/mechanics/bodies/trial.h"
@@ -40,6 +42,10 @@ const std::string doublePendulum = robot(
     joint("elbow", "revolute", "upper", "lower",
           "<origin xyz='1 0 0' rpy='0 1.5707963267948966 0'/><axis xyz='0 1 0'/>" + limit));
 
+std::string pendulumWith(const char* typed, const QString& instead) {
+  return QString::fromStdString(doublePendulum).replace(typed, instead).toStdString();
+}
+
 }  // namespace
 
 class UrdfTest : public QObject {
@@ -68,6 +74,37 @@ dissipation: 0.7*a'^2/2)");
     CHECK_NEAR(arm.runTo(2)["shoulder.angle"], typed.runTo(2)["a"], 1e-9);
     CHECK_NEAR(arm["elbow.angle"], typed["b"], 1e-9);
     CHECK_NEAR(arm["lower.z"], typed["2 + z"], 1e-9);
+  }
+
+  void filesAsPeopleSaveThemGiveTheSameMotion() {
+    const double expected = Trial(doublePendulum)["der(elbow.rate)"];
+    const QString wide = QChar(0xFEFF) + QString::fromStdString("<?xml version='1.0' encoding='UTF-16'?>\n" +
+                                                                pendulumWith("'upper'", "'épaule'"));
+    const std::string latin = "<?xml version='1.0' encoding='ISO-8859-1'?>\n";
+    for (const std::string& bytes :
+         {"\xEF\xBB\xBF" + pendulumWith("\n", "\r\n"),
+          std::string(reinterpret_cast<const char*>(wide.utf16()), 2 * wide.size()),
+          latin + QString::fromStdString(pendulumWith("'upper'", "'épaule'")).toLatin1().toStdString(),
+          latin + pendulumWith("'upper'", "'&#233;paule'"), pendulumWith("'upper'", "'&#33109;'"),
+          pendulumWith("'upper'", "'arm – 90°'"), pendulumWith("'upper'", "'π'"),
+          pendulumWith("0.5 0 0", "0.5\t0\n  0"), pendulumWith("'0.2'", "' 0.2 '"),
+          pendulumWith("'-1'", "'−1'")}) {
+      QCOMPARE(Trial(loadDocument(write("mes modèles/bras 1.urdf", bytes)))["der(elbow.rate)"], expected);
+    }
+  }
+
+  void aMisspeltElementOrAttributeIsWarnedOf() {
+    for (const auto& [right, wrong] : {std::pair("axis", "axes"), {"origin", "orign"}, {"rpy", "RPY"}}) {
+      const Model model = buildModel(documentFromText(pendulumWith(right, wrong)));
+      CHECK_MENTIONS(model.warnings.at(0), std::string("did you mean '") + right);
+    }
+  }
+
+  void sceneLocksAJointByChangingItsType() {
+    write("arm.urdf", doublePendulum);
+    const Trial trial(loadDocument(
+        write("locked.yaml", "urdf: arm.urdf\ngravity: [0, 0, -9.81]\njoints: {elbow: {type: fixed}}")));
+    CHECK_NEAR(trial["der(shoulder.rate)"], g * (1 + 1.25) / (0.8 + 0.2 + 1.25 * 1.25), 1e-12);
   }
 
   void sceneGivesJointsAStartADriveOrAnEffort() {
@@ -148,6 +185,41 @@ joints:
     QCOMPARE(place[3], 2);
   }
 
+  void meshesAreFoundHoweverTheirPathIsWritten() {
+    const auto fileFor = [&](const std::string& reference) {
+      const std::string visual = "<visual><geometry><mesh filename='" + reference + "'/></geometry></visual>";
+      const Model model = buildModel(loadDocument(
+          write("my kit/urdf/hand.urdf",
+                robot(link("hand", 1, "", visual) + joint("pin", "continuous", "base", "hand")))));
+      return model.warnings.empty()
+                 ? std::filesystem::path(model.shapes.at(0).file).lexically_normal().string()
+                 : model.warnings[0];
+    };
+    const std::string mesh = write("my kit/pièces/left hand.STL", "solid hand\nendsolid hand\n");
+    for (const std::string& reference : std::vector<std::string>{
+             "../pièces/left hand.STL", R"(..\pièces\left hand.stl)", "package://my kit/pièces/left hand.dae",
+             "package://renamed/pi%C3%A8ces/left%20hand.STL", "file://" + mesh}) {
+      QCOMPARE(fileFor(reference), mesh);
+    }
+    // Reading either of these would never end.
+    QCOMPARE(mkfifo(qPrintable(folder_.filePath("my kit/urdf/pipe.stl")), 0600), 0);
+    QVERIFY(QFile::link("/dev/zero", folder_.filePath("my kit/urdf/device.stl")));
+    for (const char* reference : {"pipe.stl", "device.stl"})
+      CHECK_MENTIONS(fileFor(reference), "no STL or OBJ file");
+  }
+
+  void sizesHaveLimits() {
+    std::string links;
+    for (int i = 0; i < 20000; ++i) links += "<link name='" + std::to_string(i) + "'/>";
+    CHECK_MENTIONS(refusalOf(robot(links)), "20001 links; the limit");
+    const std::string mesh = write("huge.stl", "");
+    std::filesystem::resize_file(mesh, 201'000'000);
+    CHECK_MENTIONS(
+        refusalOf(pendulumWith("</inertial>", "</inertial><visual><geometry><mesh filename='" +
+                                                  QString::fromStdString(mesh) + "'/></geometry></visual>")),
+        "limit of 200 MB");
+  }
+
   void faultsAreRefusedByNameAndLine() {
     const std::string pin = joint("pin", "continuous", "base", "arm");
     CHECK_MENTIONS(refusalOf(robot("<link name='arm'>\n" + pin)), "XML");
@@ -162,6 +234,9 @@ joints:
     CHECK_MENTIONS(
         refusalOf(robot(link("arm", 1) + joint("pin", "continuous", "base", "arm", "<mimic joint='none'/>"))),
         "4: joint 'pin'");
+    CHECK_MENTIONS(refusalOf(pendulumWith("0.7", "0,7")),
+                   "5: damping cannot be '0,7': decimals take a point");
+    CHECK_MENTIONS(refusalOf(pendulumWith("0 0 2", "0 0 ${height}")), "xacro");
     CHECK_MENTIONS(refusalOf("urdf: " + write("arm.urdf", doublePendulum) + "\njoints:\n  elbw: {angle: 1}"),
                    "'elbow'");
   }
