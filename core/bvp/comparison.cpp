@@ -18,8 +18,8 @@ std::vector<Component> controlled(const Problem& problem) {
   return components;
 }
 
-// A kink between a mesh point and the nearest node escapes both meshes, but the highest derivatives jump
-// there.
+// A kink, or a pulse's tail, between a mesh point and the nearest node escapes both meshes, but the highest
+// derivatives jump there.
 void addJumps(const Scheme& scheme, const Grid& coarse, const Grid& fine, const Vector& breaks,
               const Jet& sizes, Comparison& comparison) {
   const Problem& problem = scheme.problem();
@@ -34,7 +34,7 @@ void addJumps(const Scheme& scheme, const Grid& coarse, const Grid& fine, const 
       const int order = problem.system.unknowns[i].order;
       if (order > 0) jump = std::max(jump, std::abs(left(i, order) - right(i, order)) / sizes(i, order - 1));
     }
-    const double blind = scheme.nodes().front() * std::min(fine.width(point - 1), fine.width(point));
+    const double blind = scheme.nodes().front() * std::max(fine.width(point - 1), fine.width(point));
     const int last = owner + (coarse.mesh[owner + 1] == fine.mesh[point] ? 1 : 0);
     for (int i = owner; i <= last; ++i) comparison.local[i] = std::max(comparison.local[i], jump * blind);
     comparison.largest = std::max(comparison.largest, jump * blind);

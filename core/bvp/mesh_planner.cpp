@@ -52,8 +52,9 @@ MeshPlanner::MeshPlanner(const Scheme& scheme, double tolerance, const Vector& b
       halving_(!scheme.isLinear() && scheme.problem().isInitialValueProblem()) {}
 
 double MeshPlanner::errorOf(const Comparison& comparison) const {
-  // The finer solution's own error hides part of the coarser one's: most of it, beside a root's singularity.
-  const double order = roundsWorstAtEnd_ > 1 ? 0.5 : std::min(scheme_.order(), 2);
+  // The finer solution's own error hides part of the coarser one's: most of it, beside a root's singularity
+  // or at a kink, where halving may gain little.
+  const double order = roundsWorstAtEnd_ > 1 || scheme_.hasMovingKinks() ? 0.5 : std::min(scheme_.order(), 2);
   return comparison.largest / (1 - std::exp2(-order));
 }
 
@@ -80,7 +81,8 @@ Vector MeshPlanner::next(const Vector& mesh, const Comparison& comparison) {
   if (mayGrade && round_ > 1 && error > 0.04 && !std::exchange(graded_, true)) {
     return noWiderThan(gradedTowards(gradedTowards(mesh, false, 14), true, 14), widest_);
   }
-  Vector result = nextMesh(mesh, comparison, tolerance_, scheme_.order(), breaks_, round_ > 8);
+  Vector result = nextMesh(mesh, comparison, scheme_.hasMovingKinks() ? tolerance_ / 3 : tolerance_,
+                           scheme_.order(), breaks_, round_ > 8);
   // Where an end stays the worst place, the solution is not smooth, and its error falls far more slowly.
   if (mayGrade && roundsWorstAtEnd_ > 2) result = gradedTowards(result, atEnd, 4);
   return noWiderThan(result, widest_);

@@ -48,6 +48,21 @@ public:
     return Outcome::Diverged;
   }
 
+  double stepToStandstill() {
+    double least = HUGE_VAL, sinceLeast = HUGE_VAL;
+    for (int iteration = 0, idle = 0; iteration < effort_.iterations && idle < 3; ++iteration) {
+      if (!evaluate(grid_) || !linearise()) return HUGE_VAL;
+      const Vector step = scheme_.correction(grid_, rows_);
+      const double length = scheme_.norm(grid_, step, scheme_.sizes(grid_));
+      if (!std::isfinite(length)) return HUGE_VAL;
+      grid_.values = moved(std::move(grid_.values), step, 1);
+      idle = length < 0.8 * least ? 0 : idle + 1;
+      least = std::min(least, length);
+      sinceLeast = idle == 0 ? length : std::max(sinceLeast, length);
+    }
+    return 3 * sinceLeast;  // the norm is a mean, and the error a maximum
+  }
+
 private:
   bool evaluate(const Grid& grid) {
     monitor_.poll(grid);
@@ -118,6 +133,11 @@ Outcome newton(Scheme& scheme, Grid& grid, const Effort& effort, Monitor& monito
   ++monitor.meshes;
   Iteration iteration(scheme, grid, effort, monitor);
   return scheme.isLinear() ? iteration.solveLinear() : iteration.solve();
+}
+
+double stepToStandstill(Scheme& scheme, Grid& grid, Monitor& monitor) {
+  const Effort effort;
+  return Iteration(scheme, grid, effort, monitor).stepToStandstill();
 }
 
 }  // namespace vinculum::bvp

@@ -35,4 +35,9 @@ struct Effort {
 /// nonlinear problems", section 3.3), which no scaling of the equations affects.
 Outcome newton(Scheme& scheme, Grid& grid, const Effort& effort, Monitor& monitor);
 
+/// For equations that jump with an unknown. On a mesh they may have no solution, only two curves between
+/// which full steps hop, as the jump changes sides of a node. Takes such steps until they stop shrinking, and
+/// returns how far from a solution they leave the grid, relative to each unknown's size.
+double stepToStandstill(Scheme& scheme, Grid& grid, Monitor& monitor);
+
 }  // namespace vinculum::bvp

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 #include <stdexcept>
 #include <utility>
 
@@ -191,6 +192,24 @@ Vector Scheme::correction(const Grid& grid, const Vector& rows) {
   }
   for (double& value : result) value = -value;
   return result;
+}
+
+Vector Scheme::responseToErrors(const Grid& grid) {
+  if (marches_) return {};
+  constexpr double small = 1e-8;
+  std::minstd_rand random;
+  const auto irregular = [&] { return static_cast<double>(random() % 2001) / 1000 - 1; };
+  const Jet size = sizes(grid);
+  Grid shaken = grid;
+  for (std::size_t first = 0; first < grid.values.size(); first += stateSize_ + localSize_) {
+    double* value = &shaken.values[first];
+    for (const auto [unknown, derivative] : stateComponents_)
+      *value++ += small * irregular() * size(unknown, derivative);
+  }
+  Vector rows, errors;
+  if (!residual(grid, rows) || !residual(shaken, errors)) return {};
+  for (std::size_t r = 0; r < rows.size(); ++r) errors[r] = irregular() * (errors[r] - rows[r]) / small;
+  return correction(grid, errors);
 }
 
 double Scheme::mismatch(const Grid& grid) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/bvp/derivative_array.h"
+#include "core/bvp/special_times.h"
 #include "core/bvp/staircase.h"
 
 namespace vinculum::bvp {
@@ -33,6 +34,8 @@ public:
   /// The order of the error between mesh points.
   int order() const { return order_; }
   bool isLinear() const { return linear_; }
+  /// Whether the equations switch at times that depend on the solution.
+  bool hasMovingKinks() const { return hasMovingKinks_; }
   /// Whether the equations are met only as well as possible.
   bool isOverdetermined() const { return boundaryWeight_ > 0; }
   /// Roughly, for the factors of one interval.
@@ -69,6 +72,10 @@ public:
   /// See EndSystem; it refers to the last linearisation.
   double grip() const { return ends_.grip(); }
   void setGripTolerance(double tolerance) { gripTolerance_ = tolerance; }
+  /// How the solution answers errors in its equations as large as a change of each state by its size would
+  /// make, but of irregular signs. By the last linearisation; empty when marching, which amplifies nothing
+  /// falsely.
+  Vector responseToErrors(const Grid& grid);
   /// How far the conditions are from being met, relative to the size of the solution.
   double mismatch(const Grid& grid);
 
@@ -144,7 +151,7 @@ private:
   Conditions conditions_;
   std::optional<PointFunction> conditionFunction_;
   std::optional<Vector> anchor_;
-  bool linear_ = false;
+  bool linear_ = false, hasMovingKinks_ = switchesWithUnknowns(problem_);
   double gripTolerance_ = 1e-14, troubleTime_ = 0;
 
   // Of the last linearisation, in scaled states.

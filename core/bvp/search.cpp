@@ -6,9 +6,9 @@
 #include <cmath>
 #include <utility>
 
-#include "core/bvp/first_mesh.h"
 #include "core/bvp/mesh.h"
 #include "core/bvp/mesh_planner.h"
+#include "core/bvp/special_times.h"
 #include "core/error.h"
 
 namespace vinculum::bvp {
@@ -19,6 +19,10 @@ using Kind = Setback::Kind;
 constexpr double memoryBudget = 4e9;
 // Conditions that are met to this, relative to the solution's size, are met.
 constexpr double rounding = 1e-9;
+
+constexpr const char* sensitivityWarning =
+    "do not trust this solution: the problem is so sensitive that other curves meet it as well, but for "
+    "rounding errors; the guess or the mesh has chosen this one";
 
 // Whether the equations, which the solution meets, still hold one period later.
 bool equationsRepeat(Scheme& scheme, const Grid& grid) {
@@ -60,7 +64,7 @@ Search::Search(Scheme& scheme, const Options& options, Monitor& monitor)
       problem_(scheme.problem()),
       options_(options),
       monitor_(monitor),
-      breaks_(breakpoints(problem_)) {
+      breaks_(breakpoints(problem_, problem_.system.residuals)) {
   const double fitting = memoryBudget / scheme.bytesPerInterval();
   if (options.intervals > fitting) {
     throw Error(
@@ -75,7 +79,11 @@ Search::Search(Scheme& scheme, const Options& options, Monitor& monitor)
 Search::Solved Search::solveOn(const Vector& mesh, const Curve& curve) {
   Solved solved{scheme_.fit(mesh, curve)};
   const Effort effort{options_.intervals ? 1e-13 : std::clamp(1e-3 * tolerance(), 1e-14, 1e-10)};
-  const Outcome outcome = newton(scheme_, solved.grid, effort, monitor_);
+  Outcome outcome = newton(scheme_, solved.grid, effort, monitor_);
+  if (outcome == Outcome::Diverged && scheme_.hasMovingKinks() && !options_.intervals && mesh.size() < 2000) {
+    solved.slack = stepToStandstill(scheme_, solved.grid, monitor_);
+    if (solved.slack < 0.1) outcome = Outcome::Converged;
+  }
   if (outcome != Outcome::Converged) {
     throw Setback{outcome == Outcome::NotFinite  ? Kind::NotFinite
                   : outcome == Outcome::Singular ? Kind::Singular
@@ -111,6 +119,21 @@ bool Search::losesGrip(const Solved& coarse, const Solved& fine) {
     finer = tryOn(halved(last->grid.mesh), scheme_.curveOf(last->grid));
     if (!finer) return false;
   }
+}
+
+// A layer's place, or the level between two layers, may hang on terms far below rounding. Each mesh then
+// keeps what the one before had, and all agree. So push the solution where it yields most, and see if it
+// returns. The grid must be that of the last linearisation.
+bool Search::isDecidedByRounding(const Grid& grid) {
+  if (problem_.acceptsFamily) return false;
+  const Vector response = scheme_.responseToErrors(grid);
+  const double gain = response.empty() ? 0 : scheme_.norm(grid, response, scheme_.sizes(grid));
+  if (!(gain > 1e10) || !std::isfinite(gain)) return false;
+  Grid pushed = grid;
+  for (std::size_t i = 0; i < response.size(); ++i) pushed.values[i] += 1e-5 / gain * response[i];
+  if (newton(scheme_, pushed, {}, monitor_) != Outcome::Converged) return true;
+  for (std::size_t i = 0; i < response.size(); ++i) pushed.values[i] -= grid.values[i];
+  return scheme_.norm(grid, pushed.values, scheme_.sizes(grid)) > 0.5e-5;
 }
 
 // Surplus conditions that agree are missed by the discretisation error, which a finer mesh lessens.
@@ -160,6 +183,17 @@ Found Search::accept(Solved solved, double estimate, double allowed) {
   return found;
 }
 
+// A nonlinear problem's guess may well have placed a layer rightly, by symmetry; a linear one has no such
+// help.
+Found Search::acceptAdapted(Solved solved, double estimate, double allowed) {
+  Found found = accept(std::move(solved), estimate, allowed);
+  if (problem_.isInitialValueProblem() || !scheme_.linearise(found.grid) || !isDecidedByRounding(found.grid))
+    return found;
+  if (scheme_.isLinear()) throw Setback{Kind::Sensitive};
+  found.warnings.emplace_back(sensitivityWarning);
+  return found;
+}
+
 Found Search::from(const Curve& curve, const Vector& mesh) {
   monitor_.stage = "solving";
   return options_.intervals ? onFixedMesh(curve) : adaptively(curve, mesh);
@@ -171,6 +205,7 @@ Found Search::onFixedMesh(const Curve& curve) {
   const Vector& mesh = solved.grid.mesh;
   const Curve own = scheme_.curveOf(solved.grid);
   monitor_.stage = "checking";
+  const bool sensitive = isDecidedByRounding(solved.grid);
 
   // A coarser mesh is the cheaper witness; a finer one is called when it disagrees.
   double estimate = HUGE_VAL;
@@ -204,6 +239,8 @@ Found Search::onFixedMesh(const Curve& curve) {
     if (!problem_.periodic && std::ssize(problem_.conditions.equations) > scheme_.structure().differential) {
       found.warnings.back() += "; or there may be too many conditions";
     }
+  } else if (sensitive) {
+    found.warnings.emplace_back(sensitivityWarning);
   }
   return found;
 }
@@ -217,9 +254,11 @@ Found Search::adaptively(const Curve& curve, const Vector& mesh) {
   for (int round = 0; round < 40; ++round) {
     Solved fine = solveOn(halved(coarse.grid.mesh), scheme_.curveOf(coarse.grid));
     if (!problem_.acceptsFamily && losesGrip(coarse, fine)) failAsSingular(fine);
-    const Comparison comparison = compare(scheme_, coarse.grid, fine.grid, breaks_);
+    Comparison comparison = compare(scheme_, coarse.grid, fine.grid, breaks_);
+    comparison.largest = std::max({comparison.largest, coarse.slack, fine.slack});
     const double error = planner.errorOf(comparison);
-    if (error <= tolerance()) return accept(std::move(coarse), error, 10 * std::max(tolerance(), 1e-11));
+    if (error <= tolerance())
+      return acceptAdapted(std::move(coarse), error, 10 * std::max(tolerance(), 1e-11));
 
     if (std::ranges::max(comparison.local) < 1e-4 * fine.mismatch && staysUnmet(coarse, fine)) {
       requireMet(fine, 0);
@@ -244,7 +283,7 @@ Found Search::adaptively(const Curve& curve, const Vector& mesh) {
   if (options_.tolerance || bestError > 1e-6) {
     throw Setback{Kind::Inaccurate, worstTime, bestError, coarse.grid.intervals()};
   }
-  Found found = accept(std::move(*best), bestError, 10 * bestError);
+  Found found = acceptAdapted(std::move(*best), bestError, 10 * bestError);
   found.warnings.push_back(fmt::format(
       "the estimated error is {:.2g}, above the usual 1e-9: more intervals did not lessen it", bestError));
   return found;

@@ -24,6 +24,7 @@ struct Setback {
     Diverged,
     Unresolved,
     Unmet,
+    Sensitive,
     NotUnique,
     NoSolution,
     NotAPeriod,
@@ -54,6 +55,7 @@ private:
   struct Solved {
     Grid grid;
     double grip = 1, mismatch = 0;
+    double slack = 0;  // the error that Newton's method could not remove
     std::optional<double> floquet;
   };
 
@@ -62,9 +64,11 @@ private:
   Found onFixedMesh(const Curve& curve);
   Found adaptively(const Curve& curve, const Vector& mesh);
   bool losesGrip(const Solved& coarse, const Solved& fine);
+  bool isDecidedByRounding(const Grid& grid);
   static bool staysUnmet(const Solved& coarse, const Solved& fine);
   [[noreturn]] void failAsSingular(const Solved& solved);
   void requireMet(const Solved& solved, double allowed);
+  Found acceptAdapted(Solved solved, double estimate, double allowed);
   Found accept(Solved solved, double estimate, double allowed);
 
   Scheme& scheme_;

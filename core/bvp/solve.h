@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "core/bvp/problem.h"
@@ -42,6 +43,9 @@ Solution solve(Problem problem, const Options& options,
 
 /// The method and the structure, without solving. Throws as solve does for what is wrong with the input.
 BoundarySummary analyse(const Problem& problem, const Options& options);
+
+/// The first time at which one of these functions of the time and the unknowns jumps with the time.
+std::optional<double> firstJump(Solution& solution, const std::vector<Expr>& functions);
 
 /// Adds the errors against functions of time, one for each unknown or else empty, to a summary.
 void measureErrors(Solution& solution, const std::vector<Expr>& exact, BoundarySummary& summary);

@@ -150,14 +150,17 @@ private:
   }
 
   std::string whyAttemptsFailed() const {
-    const std::string advice = problem_.curves.empty() ? "give the unknowns a `guess` nearer to the solution"
-                                                       : "start the scene nearer to the motion that you seek";
+    std::string advice = problem_.curves.empty() ? "give the unknowns a `guess` nearer to the solution"
+                                                 : "start the scene nearer to the motion that you seek";
+    if (scheme_.hasMovingKinks())
+      advice += ". If the equations jump with an unknown, by sign or if, smooth the jump with tanh";
     const bool linear = scheme_.isLinear();
     switch (setback_.kind) {
       case Kind::NotFinite:
         return fmt::format(
             "the equations or conditions are not finite, or change their structure, near t = {:.6g}; {}",
-            setback_.time, linear ? "for a singular end, try --method interior" : advice);
+            setback_.time,
+            linear ? "the solution may outgrow 1e308; for a singular end, try --method interior" : advice);
       case Kind::Singular:
         return linear ? fmt::format(
                             "the equations are singular near t = {:.6g}; look for a coefficient that "
@@ -193,6 +196,10 @@ private:
             "none{}",
             scheme_.isOverdetermined() ? "equations or conditions" : "conditions", setback_.value,
             linear ? "" : ", or else " + advice);
+      case Kind::Sensitive:
+        return "the problem is too sensitive to compute: very different curves meet it equally well, but for "
+               "rounding errors. Make its layers wider, or replace a condition by one that fixes the level "
+               "between them";
       case Kind::NotUnique:
         if (!linear) {
           return "the solution that was found is not unique: too few conditions are independent. One may "
@@ -206,7 +213,8 @@ private:
                "is at a resonance; add or change a condition";
       case Kind::NoSolution:
         return "there is no solution: the conditions leave a constant free and yet cannot all be met. One "
-               "may contradict another or a constraint, or the problem is at a resonance";
+               "may contradict another or a constraint, or the problem is at a resonance, or too sensitive "
+               "to compute";
       case Kind::NotAPeriod:
         return fmt::format(
             "there is no periodic solution: the equations do not repeat after {:.6g}; make the interval one "

@@ -138,6 +138,7 @@ void Builder::differentiate(const Step& step, Vocabulary& vocabulary) {
     return;
   }
   vocabulary.spend(graph_->reachable({&top, 1}).size(), step.offset);
+  vocabulary.differentiated.push_back(top);
   top = timeDerivative(top);
 }
 

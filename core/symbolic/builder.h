@@ -36,6 +36,8 @@ public:
   /// A whole number for an index or the end of a range.
   long index(Expr value, std::size_t offset);
 
+  std::vector<Expr> differentiated;  // all that der() was taken of, lone variables aside
+
 private:
   std::size_t spent_ = 0;
 };

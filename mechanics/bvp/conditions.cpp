@@ -11,6 +11,9 @@
 namespace vinculum {
 namespace {
 
+// They make a dense square matrix.
+constexpr std::size_t mostConditions = 4000;
+
 bool saysPeriodic(const Node& node) {
   return node.isScalar() && lowerCase(trimmed(node.text)) == "periodic";
 }
@@ -36,7 +39,11 @@ void TypedConditions::read(const Node& root) {
     conditions->refuse("'conditions' must be a list of equations, or the word periodic" +
                        suggestion(conditions->text, {"periodic"}));
   }
-  for (const Member& item : itemsOf(*conditions, scope_)) {
+  const std::vector<Member> items = itemsOf(*conditions, scope_);
+  if (items.size() > mostConditions) {
+    conditions->refuse(fmt::format("there are {} conditions; the limit is {}", items.size(), mostConditions));
+  }
+  for (const Member& item : items) {
     texts_.emplace_back(item.name, trimmed(item.node->text));
     if (saysPeriodic(*item.node)) {
       periodic_ = true;

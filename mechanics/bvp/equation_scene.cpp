@@ -103,13 +103,27 @@ void readEquations(const Node& list, const std::vector<Member>& unknowns, Equati
   }
 }
 
-void addColumn(EquationScene& scene, const std::string& name, Expr value, Location where) {
-  const ComponentIndex componentOf(scene.problem.system.unknowns);
-  for (const Expr variable : variablesOf(value)) {
+/// A variable of the expression that a solution does not give; empty if there is none.
+Expr beyondSolution(Expr expression, const bvp::Problem& problem, const ComponentIndex& componentOf) {
+  for (const Expr variable : variablesOf(expression)) {
     if (bvp::isTimeOrParameter(variable)) continue;
     const std::optional<bvp::Component> component = componentOf(variable);
-    if (component && component->derivative <= scene.problem.system.unknowns[component->unknown].order)
-      continue;
+    if (!component || component->derivative > problem.system.unknowns[component->unknown].order)
+      return variable;
+  }
+  return {};
+}
+
+std::vector<Expr> inSolution(std::vector<Expr> expressions, const bvp::Problem& problem) {
+  const ComponentIndex componentOf(problem.system.unknowns);
+  std::erase_if(expressions,
+                [&](Expr one) { return static_cast<bool>(beyondSolution(one, problem, componentOf)); });
+  return expressions;
+}
+
+void addColumn(EquationScene& scene, const std::string& name, Expr value, Location where) {
+  if (const Expr variable =
+          beyondSolution(value, scene.problem, ComponentIndex(scene.problem.system.unknowns))) {
     throw Error(Failure::Input,
                 fmt::format("the column {} holds {}, but a solution gives only the unknowns and those of "
                             "their derivatives that the equations hold",
@@ -143,6 +157,13 @@ public:
     sample = scene_.settings.sample;
     summary = solution_.summary();
     bvp::measureErrors(solution_, scene_.exact, summary);
+    if (const std::optional<double> time = bvp::firstJump(solution_, scene_.differentiated)) {
+      summary.warnings.push_back(fmt::format(
+          "what is inside a der(...) jumps at t = {:.6g}, and was differentiated on each side apart. If it "
+          "should be "
+          "continuous, as a flux is, make it an unknown: write der(k*u') = f as q = k*u' and q' = f",
+          *time));
+    }
   }
 
   const std::vector<double>& mesh() const override { return solution_.mesh(); }
@@ -176,8 +197,9 @@ EquationScene::EquationScene(const Document& document, const SolveRequest& reque
     scope.define(output, output.node->isMap() ? output.node->at("value") : *output.node);
   }
 
-  readGuesses(root.at("unknowns"), unknowns, *this);
   readEquations(root.at("equations"), unknowns, *this);
+  differentiated = inSolution(scope.differentiated(), problem);
+  readGuesses(root.at("unknowns"), unknowns, *this);
   settings = readSolverSettings(root, scope, request.solverKeys);
   if (settings.linearize)
     throw Error(Failure::Input, "'linearize' applies to mechanisms, not to 'equations'");

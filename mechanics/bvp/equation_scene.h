@@ -25,6 +25,7 @@ struct EquationScene {
   TypedConditions conditions;
   SolverSettings settings;
   bvp::Problem problem;
+  std::vector<Expr> differentiated;  // what the equations take der() of
   std::vector<Expr> exact;
   std::vector<Column> columns;
 };

@@ -116,6 +116,7 @@ public:
     for (std::size_t i = 1; i < mesh().size(); ++i)
       balances_.push_back(balances_.back() + work(mesh()[i - 1], mesh()[i]));
     checkRedundantConstraints();
+    warnOfJumps();
     warnOfTurnsAndGrowth();
   }
 
@@ -181,6 +182,15 @@ private:
                   fmt::format("at t = {:.6g} the motion that was found breaks a constraint that is redundant "
                               "at the start; start the scene away from a singular pose",
                               time));
+    }
+  }
+
+  void warnOfJumps() {
+    if (const std::optional<double> time = bvp::firstJump(solution_, system->equations().p)) {
+      summary.warnings.push_back(
+          fmt::format("a mass jumps at t = {:.6g}, and this motion keeps its velocity there, not its "
+                      "momentum; smooth the jump with tanh",
+                      *time));
     }
   }
 

@@ -249,6 +249,10 @@ Expr Scope::expression(const std::string& text) {
   return expression(Node{Node::Kind::Scalar, text});
 }
 
+const std::vector<Expr>& Scope::differentiated() const {
+  return implementation_->table.differentiated;
+}
+
 Expr Scope::find(const std::string& name) {
   NameTable::Entry* entry = implementation_->table.entry(name);
   return entry != nullptr ? implementation_->table.valueOf(*entry) : Expr();

@@ -78,6 +78,9 @@ public:
   /// An expression that was typed elsewhere than in the scene: a plot's axis, `--columns`.
   Expr expression(const std::string& text);
 
+  /// All that der() has been taken of so far, lone variables aside.
+  const std::vector<Expr>& differentiated() const;
+
   /// What a declared name stands for; empty for any other.
   Expr find(const std::string& name);
 

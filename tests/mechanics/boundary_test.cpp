@@ -133,6 +133,8 @@ private slots:
     checkRefused(equations("u: {}", "u' = start(u)", "0, 1", "start(u) = 0"), input,
                  "belong under 'conditions'");
     checkRefused(equations("u: {guess: u}", "u' = 1", "0, 1", "start(u) = 0"), input, "a guess may use");
+    checkRefused(equations("u: {}", "u' = 1", "0, 1", "{'c[i=1..100000]': start(u) = 0}"), input,
+                 "the limit is");
     checkRefused(equations("u: {}", "u' = 1", "1, 0", "start(u) = 0"), input, "must end after");
     checkRefused(extending("pendulum", "0, 2*pi", "periodic") + "forces: {x: sin(t)}", numerics, "resonance",
                  {{"linearize", "true"}});
@@ -216,6 +218,55 @@ private slots:
     CHECK_BELOW(error(equations("u: {}", "u' = -u", "0, 1", "start(u'') = 1", "u: exp(-t)")), 1e-9);
   }
 
+  void pulsesOfAnyWidthAreFound() {
+    const double root = std::sqrt(std::numbers::pi);
+    for (const auto& [pulse, area] : {std::pair("if(abs(s) < 1, 1, 0)", 2.0),
+                                      {"if(s^2 < 1, 1, 0)", 2},
+                                      {"max(0, 1 - abs(s))", 1},
+                                      {"exp(-s^2)", root},
+                                      {"(tanh(s + 1) - tanh(s - 1))/100", 0.04},
+                                      {"(1 + s^2)^-2", std::numbers::pi / 2},
+                                      {"exp(-t/1e-6)", 1}}) {
+      const std::string text =
+          equations("u: {}", std::string("\"u' = 3*t^2 + 1e6*") + pulse + '"', "0, 1", "end(u) = 1") +
+          "definitions: {s: (t - 0.4321)/1e-6}";
+      CHECK_NEAR(atStart(text, "u"), -area, 2e-9);
+    }
+  }
+
+  void theToleranceHoldsWhereTheEquationsSwitchWithAnUnknown() {
+    // u passes through 0 at t = c, with the slope 1.
+    for (const double c : {0.213, 0.618, 0.7071, 0.83}) {
+      for (const char* second : {"start(u') = 1 + c", "end(u) = 1 - c + (1 - c)^2/2"}) {
+        for (const char* tolerance : {"1e-4", "1e-6", "1e-8"}) {
+          const auto scene = solvedText(equations("u: {guess: t - c}", "u'' = sign(u)", "0, 1",
+                                                  std::string("start(u) = -c - c^2/2, ") + second) +
+                                            "parameters: {c: " + std::to_string(c) + "}",
+                                        {{"tolerance", tolerance}}, {"u'"});
+          const double size = 1 + std::max(c, 1 - c);
+          for (int i = 0; i <= 50; ++i)
+            CHECK_NEAR(scene->row(i / 50.0)[0], 1 + std::abs(i / 50.0 - c), size * numberOf(tolerance));
+        }
+      }
+    }
+  }
+
+  void aSolutionThatRoundingDecidesIsNotTrusted() {
+    // By symmetry u(0) = 1, but that hangs on terms of the size exp(-1/(2 eps)).
+    const auto layers = [](const std::string& eps) {
+      return equations("u: {}", eps + "*u'' = t*u'", "-1, 1", "start(u) = -1, end(u) = 3");
+    };
+    CHECK_NEAR(solvedText(layers("0.04"), {{"tolerance", "1e-6"}})->row(0)[1], 1, 3e-6);
+    checkRefused(layers("0.01"), Failure::Numerics, "too sensitive", {{"tolerance", "1e-6"}});
+    QVERIFY(solvedText(layers("0.01"), {{"intervals", "200"}})
+                ->summary.warnings.at(0)
+                .starts_with("do not trust"));
+    // A solution that only spans many orders of magnitude is no such case.
+    const auto steep = solvedText(equations("u: {}", "u' = -25*u", "0, 1", "end(u) = 1"));
+    CHECK_NEAR(steep->row(0)[1] / std::exp(25), 1, 1e-9);
+    QVERIFY(steep->summary.warnings.empty());
+  }
+
   void thePendulumIsTheSameInEveryForm() {
     const double angle =
         atStart(equations("a: {}", "a'' = -sin(a)", "-2, 0", "end(a) = 1, end(a') = 0"), "a");
@@ -280,6 +331,16 @@ private slots:
     warns(body + "dissipation: x'^2", "family");
     warns(body + "potential: -x^2/2", "unstable");
     warns(equations("u: {}", "u' = cos(t) - u", "0, 5", "periodic"), "do not repeat");
+
+    const auto wall = [](const std::string& conductivity) {
+      return equations("u: {}", "\"der((" + conductivity + ")*u') = 0\"", "0, 1", "start(u) = 0, end(u) = 1");
+    };
+    warns(wall("if(t < 0.4, 1, 3)"), "jumps at t = 0.4");
+    QVERIFY(solvedText(wall("1 + abs(t - 0.4)"))->summary.warnings.empty());
+    warns(
+        "coordinates: {x: 0}\nkinetic: (2 + sign(t - 0.4))*x'^2\ninterval: [0, 1]\nconditions: [start(x) = "
+        "0, end(x) = 1]",
+        "a mass jumps");
   }
 
   void aSolveCanBeInterrupted() {

@@ -1,11 +1,40 @@
+// What is measured on a finished solution.
 #include <algorithm>
 #include <cmath>
 
-#include "core/bvp/point_function.h"
+#include "core/bvp/form.h"
 #include "core/bvp/solve.h"
+#include "core/bvp/special_times.h"
 #include "core/symbolic/calculus.h"
 
 namespace vinculum::bvp {
+
+std::optional<double> firstJump(Solution& solution, const std::vector<Expr>& functions) {
+  const Problem& problem = solution.problem();
+  const Vector breaks = breakpoints(problem, functions);
+  if (breaks.empty()) return {};
+  const Form form = typedForm(problem);
+  PointFunction values(problem, functions, jetVariables(problem.system.unknowns), false);
+  for (const double time : breaks) {
+    const Vector point = form.pointOf(solution(time));
+    const auto changesWithin = [&](double distance) {
+      Vector changes = values(time - distance, point);
+      const Vector& after = values(time + distance, point);
+      for (std::size_t f = 0; f < changes.size(); ++f) {
+        const double change = std::abs(after[f] - changes[f]);
+        changes[f] = change > 1e-9 * std::abs(after[f]) ? change : 0;
+      }
+      return changes;
+    };
+    // Only across a jump is the change the same however close one looks.
+    const double hair = 1e-13 * std::max(problem.end - problem.start, std::abs(time));
+    const Vector close = changesWithin(hair), wide = changesWithin(100 * hair);
+    for (std::size_t f = 0; f < close.size(); ++f) {
+      if (close[f] > 0.9 * wide[f] && wide[f] > 0) return time;
+    }
+  }
+  return {};
+}
 
 void measureErrors(Solution& solution, const std::vector<Expr>& exact, BoundarySummary& summary) {
   const Problem& problem = solution.problem();
