@@ -58,10 +58,7 @@ bool parseOptions(const std::string& usage, const Command& command, std::vector<
   parser.allow_extras();
   parser.option_defaults()->ignore_case();
   parser.get_formatter()->column_width(32);
-  if (command.scene != Command::Scene::None) {
-    parser.add_option("SCENE", call.scene, "A file, - for standard input, or a built-in scene")
-        ->type_name("");
-  }
+  parser.add_option("SCENE", call.scene, "A file, - for standard input, or a built-in scene")->type_name("");
   for (const Option& option : command.options) {
     const std::string names =
         (option.letter != 0 ? std::string{'-', option.letter, ','} : "") + "--" + option.name;

@@ -37,9 +37,8 @@ struct Invocation {
 
 struct Command {
   enum class Scene {
-    Parsed,    // required; a fault in it ends the program
-    Optional,  // not read: the command does that itself
-    None,
+    Parsed,     // required; a fault in it ends the program
+    Optional,   // not read: the command does that itself
     Elsewhere,  // no argument is parsed: all are the values of the option ""
   };
 

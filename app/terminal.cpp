@@ -5,9 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
-#include <csignal>
 #include <cstdio>
-#include <ctime>
 
 #include "core/text.h"
 #include "mechanics/io/output_file.h"
@@ -15,18 +13,7 @@
 namespace vinculum::app {
 namespace {
 
-std::atomic<int> deferrals = 0;
-std::atomic<long> interruptedAt = 0;  // in milliseconds
 std::atomic<std::size_t> shownWidth = 0;
-
-// One Ctrl-C can arrive twice, from the terminal and from a wrapper, so only a later one counts as insisting.
-void onInterrupt(int /*signal*/) {
-  timespec clock{};
-  clock_gettime(CLOCK_MONOTONIC, &clock);
-  const long now = 1 + clock.tv_sec * 1000 + clock.tv_nsec / 1'000'000;
-  if (interruptedAt == 0) interruptedAt = now;
-  if (deferrals == 0 || now - interruptedAt > 500) _exit(static_cast<int>(Failure::Interrupted));
-}
 
 // Overwrites the line of progress; an empty one clears it.
 void show(const std::string& line) {
@@ -65,27 +52,6 @@ void tell(std::string_view message) {
 
 void warn(const std::vector<std::string>& sentences) {
   for (const std::string& sentence : sentences) tell("warning: " + sentence);
-}
-
-void handleSignals() {
-  // A closed pipe and a file at its size limit then show as failed writes.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-  std::signal(SIGINT, onInterrupt);
-  std::signal(SIGTERM, onInterrupt);
-  if (std::signal(SIGHUP, onInterrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
-}
-
-bool interrupted() {
-  return interruptedAt != 0;
-}
-
-DeferInterrupt::DeferInterrupt() {
-  ++deferrals;
-}
-
-DeferInterrupt::~DeferInterrupt() {
-  --deferrals;
 }
 
 Progress::Progress(bool wanted) : visible_(wanted && isatty(STDERR_FILENO) != 0) {}

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "app/interrupt.h"
+
 namespace vinculum::app {
 
 /// Writes to standard output. Throws as OutputFile does.
@@ -12,20 +14,6 @@ void print(std::string_view text);
 /// Writes a line to standard error.
 void tell(std::string_view message);
 void warn(const std::vector<std::string>& sentences);
-
-/// From now on Ctrl-C ends the program at once, with status 130, unless a DeferInterrupt is alive.
-void handleSignals();
-bool interrupted();
-
-/// While one lives, Ctrl-C only sets interrupted(), so that there is time to save. A later one still ends the
-/// program.
-class DeferInterrupt {
-public:
-  DeferInterrupt();
-  DeferInterrupt(const DeferInterrupt&) = delete;
-  DeferInterrupt& operator=(const DeferInterrupt&) = delete;
-  ~DeferInterrupt();
-};
 
 /// A bar on standard error, if that is a terminal and the work takes long enough.
 class Progress {

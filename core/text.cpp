@@ -135,4 +135,13 @@ std::string suggestion(std::string_view word, const std::vector<std::string_view
   return nearest.empty() ? "" : "; did you mean " + inQuotes(nearest) + "?";
 }
 
+std::string decimalCommaAdvice(std::string_view whole, std::string_view fraction) {
+  const std::string before(whole), after(fraction);
+  const bool mayBeThousands = after.size() == 3 &&
+                              after.find_first_not_of("0123456789") == std::string::npos &&
+                              before.find_first_of("123456789") != std::string::npos;
+  return "decimals take a point, not a comma; write " + inQuotes(before + "." + after) +
+         (mayBeThousands ? ", or for thousands " + inQuotes(before + after) : "");
+}
+
 }  // namespace vinculum

@@ -26,5 +26,7 @@ std::string listed(const std::vector<std::string_view>& words, std::string_view 
 
 /// "; did you mean 'gravity'?" when one of the names is close to the word, else nothing.
 std::string suggestion(std::string_view word, const std::vector<std::string_view>& names);
+/// The mend for a number that was typed as `whole,fraction`.
+std::string decimalCommaAdvice(std::string_view whole, std::string_view fraction);
 
 }  // namespace vinculum

@@ -2,7 +2,7 @@
 #include "app/results.h"
 #include "app/scene_options.h"
 #include "mechanics/bvp/explanation.h"
-#include "mechanics/model/derivation.h"
+#include "mechanics/model/derivation_page.h"
 
 namespace vinculum::app {
 namespace {

@@ -5,7 +5,8 @@
 #include "app/commands.h"
 #include "app/results.h"
 #include "app/scene_options.h"
-#include "mechanics/io/run_report.h"
+#include "mechanics/io/columns.h"
+#include "mechanics/io/run_summary.h"
 
 namespace vinculum::app {
 namespace {

@@ -5,6 +5,7 @@
 #include "app/scene_options.h"
 #include "app/solver_options.h"
 #include "mechanics/bvp/boundary_scene.h"
+#include "mechanics/io/run_summary.h"
 
 namespace vinculum::app {
 namespace {
@@ -14,13 +15,6 @@ Json objectOf(const Pairs& pairs) {
   Json json = Json::object();
   for (const auto& [name, value] : pairs) json.set(name, value);
   return json;
-}
-
-Json rowAt(SolvedScene& solved, double time) {
-  const std::vector<double> values = solved.row(time);
-  Json row = Json::object();
-  for (std::size_t i = 0; i < values.size(); ++i) row.set(solved.columns[i], values[i]);
-  return row;
 }
 
 Json summaryOf(SolvedScene& solved) {
@@ -50,8 +44,8 @@ Json summaryOf(SolvedScene& solved) {
   Json warnings = Json::list();
   for (const std::string& warning : summary.warnings) warnings.append(warning);
   json.set("warnings", std::move(warnings))
-      .set("initial", rowAt(solved, solved.mesh().front()))
-      .set("final", rowAt(solved, solved.mesh().back()))
+      .set("initial", rowOf(solved.columns, solved.row(solved.mesh().front())))
+      .set("final", rowOf(solved.columns, solved.row(solved.mesh().back())))
       .set("status", "ok");
   return json;
 }

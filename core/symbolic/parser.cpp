@@ -102,7 +102,7 @@ private:
     if (token_.kind == Kind::Comma && previous_.kind == Kind::Number) {
       const Token after = tokenAt(text_, token_.end());
       if (after.kind == Kind::Number && after.offset == token_.end()) {
-        fail("decimals take a point, not a comma; write " + inQuotes(before + "." + std::string(after.text)));
+        fail(decimalCommaAdvice(before, after.text));
       }
     }
     if (token_.kind == Kind::OpenIndex) fail("an index follows its name directly, as in x[i]'");

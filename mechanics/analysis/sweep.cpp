@@ -10,8 +10,9 @@
 #include <thread>
 
 #include "core/text.h"
+#include "mechanics/io/columns.h"
 #include "mechanics/io/csv.h"
-#include "mechanics/io/run_report.h"
+#include "mechanics/simulation/probe.h"
 
 namespace vinculum {
 namespace {

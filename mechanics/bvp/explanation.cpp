@@ -5,7 +5,7 @@
 #include "core/bvp/form.h"
 #include "core/symbolic/printer.h"
 #include "mechanics/bvp/equation_scene.h"
-#include "mechanics/model/derivation.h"
+#include "mechanics/model/derivation_page.h"
 
 namespace vinculum {
 namespace {

@@ -16,7 +16,9 @@
 #include "mechanics/bvp/motion_guesses.h"
 #include "mechanics/bvp/reading.h"
 #include "mechanics/bvp/redundant_constraints.h"
-#include "mechanics/io/run_report.h"
+#include "mechanics/io/columns.h"
+#include "mechanics/simulation/probe.h"
+#include "mechanics/simulation/simulation.h"
 
 namespace vinculum {
 namespace {

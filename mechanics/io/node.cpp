@@ -1,29 +1,21 @@
+#include "mechanics/io/node.h"
+
 #include <algorithm>
 
 #include "core/text.h"
-#include "mechanics/io/document.h"
 
 namespace vinculum {
 namespace {
 
-// The format's own words match in any letter case, and with a dash or a space for an underscore.
 char32_t folded(char32_t character) {
   if (character == '-' || character == ' ' || character == U'–' || character == U'−') return '_';
   return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
 }
 
-bool same(std::string_view typed, std::string_view word) {
-  std::size_t i = 0, j = 0;
-  while (i < typed.size() && j < word.size()) {
-    if (folded(nextCharacter(typed, i)) != folded(nextCharacter(word, j))) return false;
-  }
-  return i == typed.size() && j == word.size();
-}
-
 std::size_t indexOf(std::string_view typed, const std::vector<std::string_view>& words) {
   auto found = std::find(words.begin(), words.end(), typed);
   if (found == words.end()) {
-    found = std::find_if(words.begin(), words.end(), [&](auto word) { return same(typed, word); });
+    found = std::find_if(words.begin(), words.end(), [&](auto word) { return isSameWord(typed, word); });
   }
   return found - words.begin();
 }
@@ -33,6 +25,14 @@ std::string subject(const Node& node) {
 }
 
 }  // namespace
+
+bool isSameWord(std::string_view a, std::string_view b) {
+  std::size_t i = 0, j = 0;
+  while (i < a.size() && j < b.size()) {
+    if (folded(nextCharacter(a, i)) != folded(nextCharacter(b, j))) return false;
+  }
+  return i == a.size() && j == b.size();
+}
 
 Location Node::locate(std::size_t offset) const {
   if (location.line == 0) return {};
@@ -49,7 +49,7 @@ Location Node::locate(std::size_t offset) const {
 const Node* Node::find(std::string_view name) const {
   if (!isMap()) return nullptr;
   for (const Node& child : children) {
-    if (same(child.key, name)) return &child;
+    if (isSameWord(child.key, name)) return &child;
   }
   return nullptr;
 }

@@ -38,8 +38,7 @@ void refuseStrayKeys(const Node& map) {
     if (child.kind == Node::Kind::Empty) {
       if (before != nullptr && !before->text.empty() && isDigit(before->text.back()) &&
           isDigit(child.key[0])) {
-        before->refuse("decimals take a point, not a comma; write " +
-                       inQuotes(before->text + "." + child.key));
+        before->refuse(decimalCommaAdvice(before->text, child.key));
       }
       if (const std::size_t colon = child.key.find(':'); colon != std::string::npos) {
         child.refuse("a key needs a space after its colon; write " +
@@ -64,8 +63,8 @@ void refuseDecimalCommas(const Node& list) {
         !isDigit(fraction[0]) || fraction == "0" || fraction.find('.') != std::string::npos) {
       continue;
     }
-    items[i].refuse(fmt::format("decimals take a point, not a comma; write {}, or for two numbers {}",
-                                inQuotes(whole + "." + fraction), inQuotes(whole + ", " + fraction)));
+    items[i].refuse(decimalCommaAdvice(whole, fraction) + ", or for two numbers " +
+                    inQuotes(whole + ", " + fraction));
   }
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "mechanics/io/document.h"
+#include "mechanics/io/node.h"
 
 // What people type that YAML rejects, or reads otherwise than they meant.
 

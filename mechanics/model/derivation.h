@@ -21,8 +21,4 @@ struct DerivationSection {
 /// The equations of motion and all that they use, in reading order. It adds to the model's graph.
 std::vector<DerivationSection> derive(const Model& model);
 
-std::string derivationAsText(const std::string& title, const std::vector<DerivationSection>& sections);
-/// A whole document, which needs only amsmath and geometry.
-std::string derivationAsLatex(const std::string& title, const std::vector<DerivationSection>& sections);
-
 }  // namespace vinculum

@@ -1,11 +1,6 @@
 #include "mechanics/model/fixed_values.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
-
-#include "core/text.h"
-#include "mechanics/model/scope.h"
 
 namespace vinculum {
 
@@ -30,26 +25,6 @@ double FixedValues::operator()(Expr root) {
     pending_.pop_back();
   }
   return known_[root.id()];
-}
-
-std::vector<double> parameterValues(const std::vector<Parameter>& parameters,
-                                    const std::vector<std::pair<int, double>>& changed) {
-  std::vector<double> values(parameters.size());
-  std::vector<bool> given(parameters.size());
-  for (const auto& [index, value] : changed) {
-    values[index] = value;
-    given[index] = true;
-  }
-  FixedValues valueOf;
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (!given[i]) values[i] = valueOf(parameters[i].definition);
-    if (!std::isfinite(values[i])) {
-      throw Error(Failure::Input, fmt::format("the parameter {} does not come to a finite number",
-                                              inQuotes(parameters[i].name)));
-    }
-    valueOf.set(parameters[i].symbol, values[i]);
-  }
-  return values;
 }
 
 }  // namespace vinculum

@@ -10,6 +10,7 @@
 
 #include "core/symbolic/builder.h"
 #include "mechanics/io/document.h"
+#include "mechanics/model/parameter.h"
 
 namespace vinculum {
 
@@ -20,15 +21,6 @@ struct Member {
   std::string name;
   const Node* node = nullptr;
   Bindings bindings;
-};
-
-struct Parameter {
-  std::string name;
-  Expr symbol;
-  Expr definition;        // in terms of other parameters
-  Expr minimum, maximum;  // of its slider; may be empty
-  std::string unit;
-  bool structural = false;  // it shaped the model (a family's size, say), so changing it needs a rebuild
 };
 
 /// `--set NAME=VALUE`: a parameter, or the initial `x` or `der(x)`.
@@ -105,10 +97,5 @@ private:
 
 /// Refuses a member whose name could not be typed in an expression.
 void requireName(const Member& member);
-
-/// The value of each parameter by its definition, except that `changed` gives some by index.
-/// Refuses one that is not finite.
-std::vector<double> parameterValues(const std::vector<Parameter>& parameters,
-                                    const std::vector<std::pair<int, double>>& changed = {});
 
 }  // namespace vinculum

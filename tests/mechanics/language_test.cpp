@@ -7,7 +7,7 @@
 
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/printer.h"
-#include "mechanics/model/derivation.h"
+#include "mechanics/model/derivation_page.h"
 #include "mechanics/simulation/probe.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/support/checks.h"

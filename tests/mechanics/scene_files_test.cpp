@@ -4,7 +4,7 @@
 #include <QStringEncoder>
 #include <locale>
 
-#include "mechanics/model/derivation.h"
+#include "mechanics/model/derivation_page.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/support/checks.h"
 

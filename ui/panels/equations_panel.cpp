@@ -7,7 +7,7 @@
 #include <QVBoxLayout>
 
 #include "mechanics/bvp/explanation.h"
-#include "mechanics/model/derivation.h"
+#include "mechanics/model/derivation_page.h"
 #include "ui/appearance.h"
 #include "ui/panels/typeset.h"
 #include "ui/session/session.h"

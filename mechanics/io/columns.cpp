@@ -1,4 +1,4 @@
-#include "mechanics/io/run_report.h"
+#include "mechanics/io/columns.h"
 
 #include <unordered_map>
 #include <unordered_set>
@@ -43,37 +43,6 @@ std::vector<Expr> expressionsOf(const std::vector<Column>& columns) {
   std::vector<Expr> expressions;
   for (const Column& column : columns) expressions.push_back(column.expression);
   return expressions;
-}
-
-Json summaryOf(const RunSummary& summary, const Frame& last, Probe& probe,
-               const std::vector<std::string>& names) {
-  const auto rowOf = [&](const Frame& frame) {
-    const std::vector<double>& values = probe(frame);
-    Json row = Json::object();
-    for (std::size_t i = 0; i < names.size(); ++i) row.set(names[i], values[i]);
-    return row;
-  };
-  Json events = Json::list();
-  for (const EventRecord& record : summary.events) {
-    Json event = Json::object();
-    event.set("name", record.name).set("t", record.frame.time).set("row", rowOf(record.frame));
-    events.append(std::move(event));
-  }
-  Json json = Json::object();
-  json.set("method", methodNames[static_cast<int>(summary.method)])
-      .set("stages", summary.stages)
-      .set("choice", summary.choice)
-      .set("steps", summary.steps)
-      .set("rejected", summary.rejected)
-      .set("iterations", summary.iterations)
-      .set("factorisations", summary.factorisations)
-      .set("seconds", summary.seconds)
-      .set("max_energy_error", summary.maxEnergyError)
-      .set("max_drift_position", summary.maxDriftPosition)
-      .set("max_drift_velocity", summary.maxDriftVelocity)
-      .set("events", std::move(events))
-      .set("final", rowOf(last));
-  return json;
 }
 
 }  // namespace vinculum
