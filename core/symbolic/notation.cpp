@@ -76,6 +76,15 @@ Printed& operator+=(Printed& a, const Printed& b) {
   return a;
 }
 
+bool isWide(const Printed& part) {
+  return part.text.size() > 55;
+}
+
+Printed inParentheses(const Printed& inner) {
+  const bool wide = isWide(inner);
+  return Printed{"(", wide ? "\\bigl(" : "\\left("} + inner + Printed{")", wide ? "\\bigr)" : "\\right)"};
+}
+
 Printed printName(std::string_view name, int order) {
   auto [latex, subscript] = stemAndSubscript(name);
   if (order == 1 || order == 2) latex = (order == 1 ? "\\dot{" : "\\ddot{") + latex + "}";
@@ -102,6 +111,8 @@ std::string escapeLatex(std::string_view text) {
     const std::string_view letter = text.substr(from, at - from);
     if (const GreekLetter* one = findGreek(letter)) {
       escaped += fmt::format("\\ensuremath{{\\{}}}", one->name);
+    } else if (character >= U'₀' && character <= U'₉') {
+      escaped += fmt::format("\\textsubscript{{{}}}", static_cast<int>(character - U'₀'));
     } else if (character < ' ' || character == 0x7F || character == notUtf8) {
       escaped += ' ';
     } else if (std::string_view("#$%&_{}").find(letter) != std::string_view::npos) {

@@ -82,7 +82,7 @@ Term Algebra::factor(Terms sum) {
     std::rotate(sum.begin(), positive, positive + 1);
   }
   for (Term& term : sum) term.coefficient /= common;
-  Printed printed = Printed{"(", "\\left("} + print(sum) + Printed{")", "\\right)"};
+  Printed printed = inParentheses(print(sum));
   const int rank = rankOf(sum);
   return product({common}, intern({std::move(printed), rank, Op::Add, std::move(sum)}));
 }

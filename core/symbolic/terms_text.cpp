@@ -13,14 +13,6 @@
 namespace vinculum {
 namespace {
 
-Printed latexOnly(std::string latex) {
-  return {"", std::move(latex)};
-}
-
-Printed inParentheses(const Printed& inner) {
-  return Printed{"(", "\\left("} + inner + Printed{")", "\\right)"};
-}
-
 class Factors {
 public:
   void add(const Printed& factor) {
@@ -31,6 +23,23 @@ public:
   Printed printed;
   int count = 0;
 };
+
+Printed fraction(const Factors& above, const Factors& below) {
+  const Printed divisor = below.count > 1 ? inParentheses(below.printed) : below.printed;
+  Printed inLine = above.printed + Printed{"/", "\\big/\\allowbreak "} + divisor;
+  if (isWide(above.printed) || isWide(below.printed)) return inLine;
+  return {std::move(inLine.text), "\\frac{" + above.printed.latex + "}{" + below.printed.latex + "}"};
+}
+
+Printed choiceOf(const Printed& test, const Printed& then, const Printed& otherwise) {
+  const Printed comma{", ", ",\\,"};
+  Printed inLine =
+      Printed{"if", "\\operatorname{if}"} + inParentheses(test + comma + then + comma + otherwise);
+  if (isWide(test + then) || isWide(test + otherwise)) return inLine;
+  return {std::move(inLine.text), "\\left\\{\\begin{array}{ll}" + then.latex + " & \\text{if } " +
+                                      test.latex + " \\\\ " + otherwise.latex +
+                                      " & \\text{otherwise}\\end{array}\\right\\}"};
+}
 
 // 0.25 reads better as 1/4, and 1.5707963267948966 as pi/2; 9.81 and 0.3 stay as they are.
 void addCoefficient(double size, Factors& above, Factors& below) {
@@ -58,7 +67,7 @@ Printed functionName(Op op) {
     if (function.op == op) name = function.name;
   }
   if (op == Op::Asin || op == Op::Acos || op == Op::Atan) return {name, "\\arc" + name.substr(1)};
-  const bool known = op != Op::Sign && op != Op::Erf && op != Op::Atan2;
+  const bool known = op != Op::Sign && op != Op::Erf && op != Op::Atan2 && op != Op::Sqrt && op != Op::Abs;
   return {name, known ? "\\" + name : "\\operatorname{" + name + "}"};
 }
 
@@ -90,9 +99,10 @@ Printed Algebra::printTerm(const Term& term) const {
   }
   if (above.count == 0) above.add(printNumber(1));
   if (below.count == 0) return above.printed;
-  Printed result = latexOnly("\\frac{") + above.printed + Printed{below.count > 1 ? "/(" : "/", "}{"} +
-                   below.printed + Printed{below.count > 1 ? ")" : "", "}"};
-  if (after.count > 0) result += Printed{"*", "\\,"} + after.printed;
+  Printed result = fraction(above, below);
+  // Without a dot, what follows a slash would read as part of the divisor.
+  const bool slashed = isWide(above.printed) || isWide(below.printed);
+  if (after.count > 0) result += Printed{"*", slashed ? " \\cdot " : "\\,"} + after.printed;
   return result;
 }
 
@@ -116,25 +126,22 @@ Printed Algebra::printOperand(const Terms& sum) const {
 
 Term Algebra::call(Op op, const std::vector<Terms>& arguments, Op comparison) {
   Printed printed;
+  const Printed first = print(arguments[0]);
   if (op == Op::Power) {
-    printed = printOperand(arguments[0]) +
-              Printed{"^" + printOperand(arguments[1]).text, "^{" + print(arguments[1]).latex + "}"};
+    const Printed base = printOperand(arguments[0]), exponent = print(arguments[1]);
+    printed = {base.text + "^" + printOperand(arguments[1]).text,
+               base.latex + (isWide(exponent) ? "\\uparrow" + inParentheses(exponent).latex
+                                              : "^{" + exponent.latex + "}")};
   } else if (op == Op::Select) {
-    const Printed test = print(arguments[0]) +
-                         (comparison == Op::Less ? Printed{" < ", " < "} : Printed{" <= ", " \\le "}) +
-                         print(arguments[1]);
-    const Printed then = print(arguments[2]), otherwise = print(arguments[3]);
-    printed = {"if(" + test.text + ", " + then.text + ", " + otherwise.text + ")",
-               "\\left\\{\\begin{array}{ll}" + then.latex + " & \\text{if } " + test.latex + " \\\\ " +
-                   otherwise.latex + " & \\text{otherwise}\\end{array}\\right\\}"};
-  } else if (op == Op::Sqrt) {
-    printed = Printed{"sqrt(", "\\sqrt{"} + print(arguments[0]) + Printed{")", "}"};
-  } else if (op == Op::Abs) {
-    printed = Printed{"abs(", "\\left|"} + print(arguments[0]) + Printed{")", "\\right|"};
+    const Printed sign = comparison == Op::Less ? Printed{" < ", " < "} : Printed{" <= ", " \\le "};
+    printed = choiceOf(first + sign + print(arguments[1]), print(arguments[2]), print(arguments[3]));
+  } else if (op == Op::Sqrt && !isWide(first)) {
+    printed = Printed{"sqrt(", "\\sqrt{"} + first + Printed{")", "}"};
+  } else if (op == Op::Abs && !isWide(first)) {
+    printed = Printed{"abs(", "\\left|"} + first + Printed{")", "\\right|"};
   } else {
-    Printed inner = print(arguments[0]);
-    if (arguments.size() > 1) inner += Printed{", ", ", "} + print(arguments[1]);
-    printed = functionName(op) + inParentheses(inner);
+    printed = functionName(op) +
+              inParentheses(arguments.size() > 1 ? first + Printed{", ", ", "} + print(arguments[1]) : first);
   }
   int rank = 0;
   for (const Terms& argument : arguments) rank = std::max(rank, rankOf(argument));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/symbolic/notation.h"
 #include "core/text.h"
@@ -10,40 +11,65 @@
 namespace vinculum {
 namespace {
 
-// A line cannot break between \left and \right, so a long one gets parentheses of a fixed size.
-std::string withBreakableParentheses(std::string_view latex) {
-  if (latex.size() < 200) return std::string(latex);
-  std::string breakable;
-  while (!latex.empty()) {
-    const bool opens = latex.starts_with("\\left("), closes = latex.starts_with("\\right)");
-    breakable += opens ? "\\bigl(" : closes ? "\\bigr)" : latex.substr(0, 1);
-    latex.remove_prefix(opens ? 6 : closes ? 7 : 1);
+// TeX breaks the lines of a formula in a paragraph by itself: at a + or -, or failing that between factors.
+constexpr std::string_view preamble = R"(\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage[fleqn]{amsmath}
+\setlength{\mathindent}{1em}
+\allowdisplaybreaks
+\newenvironment{longequations}
+  {\begin{list}{}{\leftmargin=4em \itemindent=-3em}\raggedright \lineskip=5pt \lineskiplimit=4pt
+   \binoppenalty=0 \relpenalty=100 \renewcommand{\,}{\penalty500\mskip\thinmuskip}}
+  {\end{list}}
+)";
+
+// A character that pdfLaTeX has no glyph for would stop it, so it is shown by its code instead.
+std::string standInsFor(std::string_view body) {
+  std::set<char32_t> seen;
+  std::string lines;
+  for (std::size_t at = 0; at < body.size();) {
+    const std::size_t from = at;
+    const char32_t character = nextCharacter(body, at);
+    if (character < 0xA0 || character == notUtf8 || !seen.insert(character).second) continue;
+    lines += fmt::format(
+        "  \\ifcsname "
+        "u8:\\detokenize{{{0}}}\\endcsname\\else\\DeclareUnicodeCharacter{{{1:04X}}}{{[U+{1:04X}]}}\\fi\n",
+        body.substr(from, at - from), static_cast<unsigned>(character));
   }
-  return breakable;
+  return lines.empty() ? "" : "\\ifdefined\\DeclareUnicodeCharacter\n" + lines + "\\fi\n";
 }
 
-// Breaks a long line before a + or - that is outside all groups.
-std::string withLineBreaks(std::string_view latex) {
-  constexpr int breakAfter = 45;
-  std::string broken;
-  int depth = 0, length = 0;
-  bool inCommand = false;
-  for (std::size_t at = 0; at < latex.size(); ++at) {
-    const std::string_view rest = latex.substr(at);
-    const char letter = rest.front();
-    const bool escaped = at > 0 && latex[at - 1] == '\\';
-    depth += rest.starts_with("\\left") || (letter == '{' && !escaped) ? 1 : 0;
-    depth -= rest.starts_with("\\right") || (letter == '}' && !escaped) ? 1 : 0;
-    if (depth == 0 && length > breakAfter && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
-      broken += " \\\\\n  &\\qquad";
-      length = 0;
-    }
-    inCommand = letter == '\\' || (inCommand && letter >= 'a' && letter <= 'z');
-    if (letter == '\\' || (!inCommand && std::string_view("{}_^ ,").find(letter) == std::string_view::npos))
-      ++length;
-    broken += letter;
+// TeX reads only so much in one line of its input.
+std::string wrapped(std::string latex) {
+  constexpr std::size_t width = 100;
+  for (std::size_t at = width; (at = latex.find(' ', at)) != std::string::npos; at += width) latex[at] = '\n';
+  return latex;
+}
+
+// Whether a section fits across the page in two aligned columns, and into TeX's memory.
+bool fitsAligned(const DerivationSection& section) {
+  std::size_t label = 0, text = 0;
+  for (const DerivedEquation& one : section.equations) {
+    label = std::max(label, characterCount(one.label));
+    text = std::max(text, characterCount(one.text));
   }
-  return broken;
+  return label + text <= 65 && section.equations.size() <= 1000;
+}
+
+std::string sectionAsLatex(const DerivationSection& section) {
+  const bool aligned = fitsAligned(section);
+  const std::string_view environment = aligned ? "align*" : "longequations";
+  std::string latex =
+      fmt::format("\\subsection*{{{}}}\n\\begin{{{}}}\n", escapeLatex(section.title), environment);
+  for (const DerivedEquation& one : section.equations) {
+    const std::string label = one.label.empty() ? "" : "\\text{" + escapeLatex(one.label) + ":}\\quad ";
+    if (aligned) {
+      latex += "  " + label + "&" + one.latex + (&one == &section.equations.back() ? "\n" : " \\\\\n");
+    } else {
+      latex += "  \\item " + label + "$\\displaystyle " + wrapped(one.latex) + "$\n";
+    }
+  }
+  return latex + fmt::format("\\end{{{}}}\n", environment);
 }
 
 }  // namespace
@@ -65,21 +91,9 @@ std::string derivationAsText(const std::string& title, const std::vector<Derivat
 }
 
 std::string derivationAsLatex(const std::string& title, const std::vector<DerivationSection>& sections) {
-  std::string latex = fmt::format(
-      "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{amsmath}}"
-      "\n\\allowdisplaybreaks\n"
-      "\\begin{{document}}\n\\section*{{{}}}\n",
-      escapeLatex(title));
-  for (const DerivationSection& section : sections) {
-    latex += fmt::format("\\subsection*{{{}}}\n\\begin{{align*}}\n", escapeLatex(section.title));
-    for (const DerivedEquation& one : section.equations) {
-      if (!one.label.empty()) latex += fmt::format("  \\text{{{}:}}\\quad", escapeLatex(one.label));
-      latex += "  &" + withLineBreaks(withBreakableParentheses(one.latex)) +
-               (&one == &section.equations.back() ? "\n" : " \\\\\n");
-    }
-    latex += "\\end{align*}\n";
-  }
-  return latex + "\\end{document}\n";
+  std::string body = "\\section*{" + escapeLatex(title) + "}\n";
+  for (const DerivationSection& section : sections) body += sectionAsLatex(section);
+  return std::string(preamble) + standInsFor(body) + "\\begin{document}\n" + body + "\\end{document}\n";
 }
 
 }  // namespace vinculum
