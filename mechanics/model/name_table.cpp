@@ -119,6 +119,31 @@ Expr NameTable::build(const Formula& formula, const Node& node, const Bindings& 
   return run({{graph, formula, bindings}, &node, nullptr});
 }
 
+double NameTable::knownValue(const std::string& name) {
+  const Entry* found = entry(name);
+  return found != nullptr && found->value && found->value.isFixed() ? values(found->value) : NAN;
+}
+
+void NameTable::foresee(const Node& entry, std::span<const Member> members) {
+  for (const Node& child : entry.children) foresee(child, members);
+  if (!entry.isScalar() || (members.size() < 2 && entry.text.find("sum") == std::string::npos)) return;
+  Formula formula;
+  try {
+    formula = parseEquation(entry.text);
+  } catch (const ExpressionError&) {
+    return;  // It is no expression, or is refused when it is read.
+  }
+  if (formula.steps.size() == 1) return;  // It may be a word.
+  std::vector<const Bindings*> bindings;
+  for (const Member& member : members) bindings.push_back(&member.bindings);
+  foreseen_ += counter_.count(formula, bindings);
+  try {
+    if (foreseen_ > mostBuildingSteps) spend(mostBuildingSteps + 1, 0);
+  } catch (const ExpressionError& fault) {
+    refuseIn(entry, fault);
+  }
+}
+
 // A definition that is wanted but not built goes on top of the stack of tasks, rather than the call stack.
 Expr NameTable::run(Task first) {
   const std::size_t base = tasks_.size();

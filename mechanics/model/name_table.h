@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "core/symbolic/term_counter.h"
 #include "mechanics/model/fixed_values.h"
 #include "mechanics/model/scope.h"
 
@@ -43,6 +44,9 @@ public:
   /// Faults are reported in the text of `node`.
   Expr build(const Formula& formula, const Node& node, const Bindings& bindings);
 
+  /// Refuses the scene now if building these members' expressions would take it past the limit of terms.
+  void foresee(const Node& entry, std::span<const Member> members);
+
   /// Index of a parameter's symbol in `parameters`.
   std::size_t indexOf(Expr symbol) const { return parameterIndices_.at(symbol.id()); }
 
@@ -68,6 +72,7 @@ private:
 
   Expr run(Task first);
   void finish(Entry& entry, Expr value);
+  double knownValue(const std::string& name);
   std::string unknown(const std::string& name) const;
   std::string circle(const Entry& entry) const;
 
@@ -79,6 +84,8 @@ private:
   std::deque<Task> tasks_;
   Entry* wanted_ = nullptr;
   int lazyDepth_ = 0;
+  TermCounter counter_{[this](const std::string& name) { return knownValue(name); }};
+  double foreseen_ = 0;
 };
 
 /// Throws the fault at its place in the scalar; one that was typed elsewhere is quoted instead.

@@ -68,7 +68,10 @@ struct Scope::Implementation {
       const long last = table.index(table.build(index.last, scalar, member.bindings), offset);
       checkRange(first, last, offset);
       const long count = std::max(0L, last - first + 1);
-      checkRange(1, static_cast<long>(members.size()) + count, offset);
+      if (static_cast<long>(members.size()) + count > largestFamily) {
+        throw ExpressionError(fmt::format("together the ranges pass the limit of {} members", largestFamily),
+                              offset);
+      }
       table.spend(
           count * (8 + member.name.size() / 4 + (member.bindings.size() + 1) * (4 + scalar.text.size() / 16)),
           offset);
@@ -86,6 +89,13 @@ struct Scope::Implementation {
     std::vector<Member> members = expand(keyOf(entry), parseName, {});
     for (Member& member : members) member.node = &entry;
     return members;
+  }
+
+  Expr read(const Node& scalar, const Bindings& bindings, bool equation) {
+    const auto source = table.parse(scalar, equation);
+    // The members of a family were counted together.
+    if (const Member alone; bindings.empty()) table.foresee(scalar, {&alone, 1});
+    return table.build(source->formula, scalar, bindings);
   }
 
   NameTable::Entry& define(const Member& member, const Node& scalar) {
@@ -126,36 +136,46 @@ Scope::Scope(Graph& graph, const Node& root, const std::vector<Override>& overri
   const Node none;
   const Node* parameters = root.find("parameters");
   const Node* definitions = root.find("definitions");
-  std::vector<Member> declared;
+  std::vector<std::vector<Member>> parameterGroups, definitionGroups;
   for (const bool families : {false, true}) {
     for (const Node& entry : entriesOf(parameters != nullptr ? *parameters : none)) {
       if (isFamily(entry) != families) continue;
-      for (Member& member : self.membersOf(entry))
-        self.defineParameter(declared.emplace_back(std::move(member)));
+      for (const Member& member : parameterGroups.emplace_back(self.membersOf(entry)))
+        self.defineParameter(member);
     }
     for (const Node& entry : entriesOf(definitions != nullptr ? *definitions : none)) {
       if (isFamily(entry) != families) continue;
-      for (const Member& member : self.membersOf(entry))
+      for (const Member& member : definitionGroups.emplace_back(self.membersOf(entry))) {
         self.definitions.push_back(&self.define(member, entry));
+      }
     }
   }
 
-  for (const Member& member : declared) {
-    const std::size_t index = self.table.indexOf(find(member.name));
-    const auto bound = [&](std::string_view key) {
-      const Node* node = member.node->find(key);
-      return node != nullptr ? fixed(*node, member.bindings) : Expr();
-    };
-    const Expr minimum = bound("min"), maximum = bound("max");
-    if (minimum && maximum && valueOf(minimum) > valueOf(maximum)) {
-      member.node->at("max").refuse("'max' is below 'min'");
-    }
-    Parameter& parameter = self.table.parameters[index];
-    parameter.minimum = minimum;
-    parameter.maximum = maximum;
-    if (const Node* unit = member.node->find("unit")) parameter.unit = unit->text;
+  for (const std::vector<Member>& group : parameterGroups) {
+    if (group.size() > 1) self.table.foresee(*group.front().node, group);
+    for (const Member& member : group) completeParameter(member);
+  }
+  for (const std::vector<Member>& group : definitionGroups) {
+    if (!group.empty()) self.table.foresee(*group.front().node, group);
   }
   self.table.onlyParameters = false;
+}
+
+void Scope::completeParameter(const Member& member) {
+  NameTable& table = implementation_->table;
+  const std::size_t index = table.indexOf(find(member.name));
+  const auto bound = [&](std::string_view key) {
+    const Node* node = member.node->find(key);
+    return node != nullptr ? fixed(*node, member.bindings) : Expr();
+  };
+  const Expr minimum = bound("min"), maximum = bound("max");
+  if (minimum && maximum && valueOf(minimum) > valueOf(maximum)) {
+    member.node->at("max").refuse("'max' is below 'min'");
+  }
+  Parameter& parameter = table.parameters[index];
+  parameter.minimum = minimum;
+  parameter.maximum = maximum;
+  if (const Node* unit = member.node->find("unit")) parameter.unit = unit->text;
 }
 
 Scope::~Scope() = default;
@@ -193,7 +213,9 @@ void Scope::declareMultiplier(const std::string& name, Expr value, Location wher
 std::vector<Member> Scope::members(const Node& map) {
   std::vector<Member> all;
   for (const Node& entry : entriesOf(map)) {
-    for (Member& member : implementation_->membersOf(entry)) all.push_back(std::move(member));
+    std::vector<Member> group = implementation_->membersOf(entry);
+    if (!group.empty() && !group.front().bindings.empty()) implementation_->table.foresee(entry, group);
+    for (Member& member : group) all.push_back(std::move(member));
   }
   return all;
 }
@@ -216,13 +238,11 @@ std::string Scope::name(const Node& scalar, const Bindings& bindings) {
 }
 
 Expr Scope::expression(const Node& scalar, const Bindings& bindings) {
-  const auto source = implementation_->table.parse(scalar);
-  return implementation_->table.build(source->formula, scalar, bindings);
+  return implementation_->read(scalar, bindings, false);
 }
 
 Expr Scope::equation(const Node& scalar, const Bindings& bindings) {
-  const auto source = implementation_->table.parse(scalar, true);
-  return implementation_->table.build(source->formula, scalar, bindings);
+  return implementation_->read(scalar, bindings, true);
 }
 
 Expr Scope::fixed(const Node& scalar, const Bindings& bindings) {

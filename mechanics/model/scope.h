@@ -92,6 +92,9 @@ public:
 
 private:
   struct Implementation;
+
+  void completeParameter(const Member& member);
+
   std::unique_ptr<Implementation> implementation_;
 };
 

@@ -7,6 +7,7 @@
 
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/printer.h"
+#include "core/symbolic/term_counter.h"
 #include "mechanics/model/derivation_page.h"
 #include "mechanics/simulation/probe.h"
 #include "mechanics/simulation/simulation.h"
@@ -87,6 +88,7 @@ private slots:
         {"90*deg + 90°", pi},
         {"atan2(y, x)", std::atan2(y, x)},
         {"min(x, y, 0) + max(x, y)", x + y},
+        {"max(0,5) + max(x,0,5) + min(0, 5, x)", 10},
         {"abs(y)*sign(y)", y},
         {"erf(x) + tanh(x)", std::erf(x) + std::tanh(x)},
         {"if(x < y, 1, 2) + if(x >= y, 10, 20) + if(x == x, 100, 200) + if(x != y, 1000, 2000)", 1112},
@@ -125,6 +127,22 @@ private slots:
         modelOf(particle + "potential: d[1]\ndefinitions:\n  d[i=1..50000]: d[i+1] + x\n  d[50001]: 0\n");
     CHECK_NEAR(valueOf(model, "d[1]"), 50'000 * x, 1e-6);
     CHECK_NEAR(valueOf(model, sum), 30'000 * x, 1e-6);
+  }
+
+  // A name, a number and an operation are a step each, and a sum takes one to start and one to add each term.
+  void termsAreCountedWithoutBuilding() {
+    const Bindings none;
+    const auto count = [&](const char* text) {
+      TermCounter counter([](const std::string& name) { return name == "N" ? 100 : NAN; });
+      return counter.count(parseExpression(text), std::vector{&none});
+    };
+    QCOMPARE(count("x + 1"), 3.0);
+    QCOMPARE(count("sum(i=1..N, x*i)"), 3.0 + 100 * 4);
+    QCOMPARE(count("sum(i=1..N, j=1..N, x)"), 3.0 + 100 * (4 + 100 * 2));
+    QCOMPARE(count("sum(i=1..N, j=1..i, x)"), 3.0 + 100 * 4 + 5050 * 2);
+    QCOMPARE(count("sum(i=N..1, x) + sum(i=1..unknown, x)"), 7.0);
+    QCOMPARE(count("if(x < 0, sum(i=1..N, x), x)"), 5.0);
+    QCOMPARE(count("if(0 < N, sum(i=1..N, x), x)"), 4.0 + 3 + 100 * 2);
   }
 
   void printedTextReadsBack() {
@@ -204,6 +222,19 @@ private slots:
       return Simulation(system, system->model().settings).finish().position[0];
     };
     CHECK_NEAR(finalX("mom(x)*sin(a) = mom(y)/3*cos(a)"), finalX("x'*sin(a) = y'*cos(a)"), 1e-10);
+  }
+
+  void wideLatexHasNoPartThatCannotBreak() {
+    std::string wide = "x";
+    for (int i = 2; i < 12; ++i) wide += fmt::format(" + sin({}*x)", i);
+    for (const char* form : {"y/({})", "({})/y", "sqrt({})", "abs({})", "y^({})", "if(y < 0, {}, 1)"}) {
+      const Model model = modelOf(particle);
+      const Expr value = model.scope->expression(fmt::format(fmt::runtime(form), wide));
+      const std::string latex = printExpressions({&value, 1}).expressions.front().latex;
+      const std::string_view before(latex.data(), latex.find("\\sin"));
+      QVERIFY2(std::ranges::count(before, '{') == std::ranges::count(before, '}'), latex.c_str());
+      QVERIFY2(before.find("\\left") == std::string_view::npos, latex.c_str());
+    }
   }
 
   void latexGetsNoCommandsFromTheUser() {
