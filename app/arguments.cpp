@@ -88,6 +88,12 @@ bool parseOptions(const std::string& usage, const Command& command, std::vector<
   }
   for (const Option& option : command.options) {
     std::vector<std::string> given = parser.get_option("--" + option.name)->results();
+    for (const std::string& value : given) {
+      if (value.starts_with("--") && parser.get_option_no_throw(value) != nullptr) {
+        throw Error(Failure::Input,
+                    fmt::format("--{} needs its {} before {}", option.name, option.valueName, value));
+      }
+    }
     if (!option.repeatable && given.size() > 1) given.erase(given.begin(), given.end() - 1);
     if (!given.empty()) call.options[option.name] = std::move(given);
   }

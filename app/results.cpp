@@ -1,6 +1,6 @@
 #include "app/results.h"
 
-#include <filesystem>
+#include "mechanics/io/named_files.h"
 
 namespace vinculum::app {
 
@@ -11,32 +11,36 @@ Options resultOptions() {
 }
 
 void protectScene(const Invocation& call, const std::string& path) {
-  std::vector<std::string> sources;
-  if (!call.document.builtIn) sources.push_back(call.scene == "-" ? "/dev/stdin" : call.scene);
-  for (const std::string_view key : {"urdf", "extends"}) {
-    if (const Node* file = call.document.root.find(key); file != nullptr && !file->text.empty()) {
-      sources.push_back((std::filesystem::path(call.document.directory) / file->text).string());
-    }
-  }
-  for (const std::string& source : sources) {
-    if (path != "-" && isSameFile(path, source)) {
-      throw Error(Failure::Input, "the output '" + path + "' would overwrite the scene; choose another name");
-    }
+  if (path == "-") return;
+  const auto refuse = [&](const char* what) {
+    throw Error(Failure::Input,
+                "the output '" + path + "' would overwrite " + what + "; choose another name");
+  };
+  if (!call.document.builtIn && isSameFile(path, call.scene == "-" ? "/dev/stdin" : call.scene))
+    refuse("the scene");
+  for (const std::string& named : filesNamedBy(call.document)) {
+    if (isSameFile(path, named)) refuse("a file that the scene reads");
   }
 }
 
-Results::Results(const Invocation& call) {
+Destinations destinationsOf(const Invocation& call) {
   if (call.has("output") && call.has("no-output"))
     throw Error(Failure::Input, "give either -o or --no-output");
-  const std::string table = call.value("output", "-"), summary = call.value("summary");
-  const bool hasTable = !call.has("no-output") && (call.has("output") || summary != "-");
-  if (hasTable && call.has("summary") && (table == "-" ? summary == "-" : isSameFile(table, summary))) {
-    throw Error(Failure::Input, "the CSV and the summary cannot both go to '" + table + "'");
+  Destinations to;
+  if (call.has("summary")) to.summary = call.value("summary");
+  if (call.has("output") || (!call.has("no-output") && to.summary != "-"))
+    to.table = call.value("output", "-");
+  if (to.table && to.summary && (to.table == "-" ? to.summary == "-" : isSameFile(*to.table, *to.summary))) {
+    throw Error(Failure::Input, "the CSV and the summary cannot both go to '" + *to.table + "'");
   }
-  if (hasTable) protectScene(call, table);
-  if (call.has("summary")) protectScene(call, summary);
-  if (hasTable) tableFile_.emplace(table);
-  if (call.has("summary")) summaryFile_.emplace(summary);
+  if (to.table) protectScene(call, *to.table);
+  if (to.summary) protectScene(call, *to.summary);
+  return to;
+}
+
+Results::Results(const Destinations& to) {
+  if (to.table) tableFile_.emplace(*to.table);
+  if (to.summary) summaryFile_.emplace(*to.summary);
 }
 
 CsvWriter& Results::table(std::vector<std::string> columns) {

@@ -16,11 +16,19 @@ Options resultOptions();
 /// Refuses a path that is the scene, or a file that the scene names.
 void protectScene(const Invocation& call, const std::string& path);
 
-/// Where a command's table and summary go. Make it before long work, so that a bad path is found at once.
+/// Paths, with "-" for standard output; empty for what is not wanted.
+struct Destinations {
+  std::optional<std::string> table, summary;
+};
+/// Refuses paths that would overwrite each other or the scene.
+Destinations destinationsOf(const Invocation& call);
+
+/// The files of a command's table and summary. Make it before long work, so that a bad path is found at once.
 /// While it lives, Ctrl-C is deferred: the work must ask a Progress, or interrupted().
 class Results {
 public:
-  explicit Results(const Invocation& call);
+  explicit Results(const Destinations& to);
+  explicit Results(const Invocation& call) : Results(destinationsOf(call)) {}
 
   bool wantsTable() const { return tableFile_.has_value(); }
   bool wantsSummary() const { return summaryFile_.has_value(); }

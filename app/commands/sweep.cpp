@@ -10,6 +10,7 @@
 #include "app/results.h"
 #include "app/resumable_file.h"
 #include "app/scene_options.h"
+#include "core/symbolic/calculus.h"
 
 namespace vinculum::app {
 namespace {
@@ -42,6 +43,25 @@ std::string workOf(const Invocation& call) {
     for (const std::string& value : values) work += fmt::format("\n--{} {}", name, value);
   }
   return work;
+}
+
+/// It is one time for all runs, so it may not follow a parameter that they vary.
+double afterOption(const Invocation& call, const Model& model) {
+  const Expr after = model.scope->fixed(scalarOf(call, "after"));
+  std::vector<std::string> varied;
+  for (const std::string& text : call.values("vary")) varied.push_back(readAxis(text, model).parameter);
+  std::vector<Expr> following;
+  for (const Parameter& parameter : model.parameters) {
+    if (std::ranges::count(varied, parameter.name) > 0 || dependsOn({&parameter.definition, 1}, following)) {
+      following.push_back(parameter.symbol);
+    }
+  }
+  if (dependsOn({&after, 1}, following)) {
+    throw Error(Failure::Input,
+                "--after is one time for all runs, so it may not depend on a parameter that is varied; give "
+                "a time that is late enough for each");
+  }
+  return model.scope->valueOf(after);
 }
 
 /// Writes the rows, and tells of the runs that went wrong.
@@ -128,36 +148,36 @@ void sweep(const Invocation& call) {
   int jobs = usableCores();
   {
     const Model model = modelOf(call);
-    if (call.has("after")) options.after = model.scope->valueOf(model.scope->fixed(scalarOf(call, "after")));
+    if (call.has("after")) options.after = afterOption(call, model);
     if (call.has("jobs")) jobs = std::min(mostJobs, wholeOption(call, "jobs", *model.scope));
   }
   Sweep runs([&](const std::vector<Override>& more) { return modelOf(call, more); }, options);
   const auto [first, last] = runs.grid().shard(call.value("shard", "1/1"));
 
-  // Results checks the paths and writes the summary; the table has a file of its own kind.
-  Invocation summaryOnly = call;
-  const bool wantsTable = Results(call).wantsTable();
-  summaryOnly.options.erase("output");
-  summaryOnly.options["no-output"];
-  Results results(summaryOnly);
-  ResumableFile output(wantsTable ? call.value("output", "-") : "/dev/null", workOf(call));
+  const Destinations to = destinationsOf(call);
+  Results results(Destinations{.summary = to.summary});
+  ResumableFile output(to.table.value_or("/dev/null"), workOf(call));
   SweepTable table(runs, output, call.has("resume"));
   const std::int64_t resumed = table.rows;
   if (resumed > 0) tell(fmt::format("Resuming after {} of {} runs.", resumed, last - first));
   try {
     runRows(runs, table, first, last, jobs, !output.file().isTerminal());
     table.flush();
+    output.file().commit();
   } catch (const ClosedPipe&) {
     throw;
   } catch (const Error& error) {
+    try {
+      if (error.failure() != Failure::File) table.flush();
+    } catch (const Error&) {
+      // The first failure is the one to report; the rows that fitted are kept.
+    }
     const std::string path = output.file().keep();
-    if (error.failure() != Failure::File) table.flush();
     if (path.empty()) throw;
     throw Error(error.failure(),
                 fmt::format("{}\nThe rows so far are in '{}'. Repeat the command with --resume to go on.",
                             error.what(), path));
   }
-  output.file().commit();
   if (table.failures > 0)
     warn({fmt::format("{} of {} runs failed; see the column 'status'.", table.failures, table.rows)});
   if (table.doubtful > mostFailuresTold)

@@ -65,6 +65,29 @@ const Sign* signAt(std::string_view text, std::size_t at) {
   return nullptr;
 }
 
+std::string adviceFor(char32_t character) {
+  switch (character) {
+    case U'√': return "; write sqrt(...)";
+    case U'∞': return "; numbers must be finite";
+    case U'\u00AD': return "; it is a soft hyphen, which may not show: type a plain minus, or delete it";
+    case '|': return "; write abs(...)";
+    case '{':
+    case '}': return "; group with ( and )";
+    case '"': return "; a second derivative is two single primes, x''";
+    case '\\': return "; LaTeX is not read here: write the bare name or letter";
+    case '#': return "; a comment needs a space before its #";
+    case ':': return "; a key needs a space after its colon, and a range is written 1..N";
+    default: return {};
+  }
+}
+
+[[noreturn]] void refuseCharacter(std::string_view text, std::size_t offset) {
+  std::size_t end = offset;
+  const std::string advice = adviceFor(nextCharacter(text, end));
+  throw ExpressionError(
+      inQuotes(text.substr(offset, end - offset)) + " has no meaning in an expression" + advice, offset);
+}
+
 Token numberAt(std::string_view text, std::size_t start) {
   std::size_t at = start;
   while (isDigit(text, at)) ++at;
@@ -72,6 +95,7 @@ Token numberAt(std::string_view text, std::size_t start) {
   while (isDigit(text, at)) ++at;
   std::string plain(text.substr(start, at - start));
   if (at < text.size() && (text[at] == 'e' || text[at] == 'E')) {
+    if (text.substr(at + 1).starts_with("\u00AD")) refuseCharacter(text, at + 1);
     const Sign* sign = signAt(text, at + 1);
     const bool hasSign = sign != nullptr && (sign->kind == Kind::Plus || sign->kind == Kind::Minus);
     if (const std::size_t digits = at + 1 + (hasSign ? sign->text.size() : 0); isDigit(text, digits)) {
@@ -102,21 +126,6 @@ std::optional<Token> superscriptAt(std::string_view text, std::size_t start) {
   return Token{Kind::Superscript, start, text.substr(start, end - start), negative ? -value : value};
 }
 
-std::string adviceFor(char32_t character) {
-  switch (character) {
-    case U'√': return "; write sqrt(...)";
-    case U'∞': return "; numbers must be finite";
-    case '|': return "; write abs(...)";
-    case '{':
-    case '}': return "; group with ( and )";
-    case '"': return "; a second derivative is two single primes, x''";
-    case '\\': return "; LaTeX is not read here: write the bare name or letter";
-    case '#': return "; a comment needs a space before its #";
-    case ':': return "; a key needs a space after its colon, and a range is written 1..N";
-    default: return {};
-  }
-}
-
 }  // namespace
 
 Token tokenAt(std::string_view text, std::size_t offset) {
@@ -134,9 +143,7 @@ Token tokenAt(std::string_view text, std::size_t offset) {
   }
   if (const Sign* sign = signAt(text, offset)) return {sign->kind, offset, sign->text, sign->value};
   if (const auto superscript = superscriptAt(text, offset)) return *superscript;
-  throw ExpressionError(inQuotes(text.substr(offset, next - offset)) + " has no meaning in an expression" +
-                            adviceFor(character),
-                        offset);
+  refuseCharacter(text, offset);
 }
 
 }  // namespace vinculum

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <optional>
 #include <utility>
 
 #include "core/text.h"
@@ -22,6 +23,10 @@ const BuiltInFunction* findBuiltIn(std::string_view name) {
 
 bool isComparison(Kind kind) {
   return kind >= Kind::Less;
+}
+
+bool isWhole(std::string_view number) {
+  return number.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 // Recursive descent, to a bounded depth; sums and products of any length are loops.
@@ -88,6 +93,14 @@ private:
     fail(fmt::format("expected {}, not {}", wanted, inQuotes(token_.text)));
   }
 
+  // The 5 of 0,5, when the parser stands at its comma.
+  std::optional<std::string_view> fractionAfterComma() const {
+    if (token_.kind != Kind::Comma || previous_.kind != Kind::Number) return {};
+    const Token after = tokenAt(text_, token_.end());
+    if (after.kind != Kind::Number || after.offset != token_.end()) return {};
+    return after.text;
+  }
+
   void adviseAfterValue() const {
     const std::string before(previous_.text), here(token_.text);
     if (token_.kind == Kind::Name || token_.kind == Kind::Number || token_.kind == Kind::Open) {
@@ -99,12 +112,7 @@ private:
       }
       fail("an operator is missing; for a product write " + inQuotes(before + "*" + here));
     }
-    if (token_.kind == Kind::Comma && previous_.kind == Kind::Number) {
-      const Token after = tokenAt(text_, token_.end());
-      if (after.kind == Kind::Number && after.offset == token_.end()) {
-        fail(decimalCommaAdvice(before, after.text));
-      }
-    }
+    if (const auto fraction = fractionAfterComma()) fail(decimalCommaAdvice(before, *fraction));
     if (token_.kind == Kind::OpenIndex) fail("an index follows its name directly, as in x[i]'");
     if (isComparison(token_.kind))
       fail(
@@ -158,6 +166,11 @@ private:
 
   void suffixes() {
     for (;;) {
+      if (token_.kind == Kind::Primes && previous_.kind == Kind::Number) {
+        fail(
+            "a prime on a number would make it 0; write x'^2 for the square of a rate, or (x^2)' for the "
+            "rate of a square");
+      }
       if (accept(Kind::Primes)) {
         for (int i = 0; i < previous_.value; ++i) emit(Step::Kind::Derivative, previous_.offset);
       } else if (accept(Kind::Superscript)) {
@@ -254,11 +267,20 @@ private:
   void arguments(const BuiltInFunction& function) {
     sum();
     if (operandCount(function.op) == 1) return operation(function.op);
-    expect(Kind::Comma, fmt::format("',' and the second argument of {}", function.name));
+    // max(x, 0,5) is a good call with three arguments. Only its spacing shows that two were meant.
+    std::optional<ExpressionError> decimalComma;
+    bool spaced = false;
     do {
+      const auto fraction = fractionAfterComma();
+      if (fraction && isWhole(previous_.text) && isWhole(*fraction)) {
+        decimalComma.emplace(decimalCommaAdvice(previous_.text, *fraction), token_.offset);
+      }
+      expect(Kind::Comma, fmt::format("',' and the second argument of {}", function.name));
+      spaced = spaced || token_.offset > previous_.end();
       sum();
       operation(function.op);
-    } while (function.op != Op::Atan2 && accept(Kind::Comma));
+    } while (function.op != Op::Atan2 && token_.kind == Kind::Comma);
+    if (decimalComma && spaced) throw ExpressionError(*decimalComma);
   }
 
   // A constraint's name is free text unless it has an index.

@@ -12,8 +12,8 @@ public:
   void add(char32_t character) {
     const bool secondHalfOfCrLf = character == '\n' && afterReturn_;
     afterReturn_ = character == '\r';
-    const bool invisible = character == 0xFEFF || character == 0x2060 || character == 0xAD ||
-                           (character >= 0x200B && character <= 0x200F);
+    const bool invisible =
+        character == 0xFEFF || character == 0x2060 || (character >= 0x200B && character <= 0x200F);
     if (secondHalfOfCrLf || invisible) return;
     if (character == '\r' || character == 0x2028 || character == 0x2029) character = '\n';
     appendCharacter(text, character >= 0x80 && isBlank(character) ? U' ' : character);
@@ -66,10 +66,28 @@ std::string decoded(std::string_view bytes) {
   return fromNarrow(bytes);
 }
 
+// One within a word only marks a place to break it. Any other stays, since PDFs paste a minus as one.
+std::string withoutSoftHyphensInWords(std::string_view text) {
+  constexpr std::string_view hyphen = "\u00AD";
+  const auto isLetter = [&](std::size_t at) {
+    const int lower = at < text.size() ? static_cast<unsigned char>(text[at]) | 0x20 : 0;
+    return (lower >= 'a' && lower <= 'z') || lower >= 0x80;
+  };
+  std::string kept;
+  for (std::size_t at = 0; at < text.size();) {
+    if (text.substr(at).starts_with(hyphen) && at > 0 && isLetter(at - 1) && isLetter(at + hyphen.size())) {
+      at += hyphen.size();
+    } else {
+      kept += text[at++];
+    }
+  }
+  return kept;
+}
+
 }  // namespace
 
 std::string decodeText(std::string_view bytes) {
-  std::string text = decoded(bytes);
+  std::string text = withoutSoftHyphensInWords(decoded(bytes));
   if (text.ends_with('\x1A')) text.pop_back();  // DOS's end of file
   return text;
 }

@@ -1,11 +1,22 @@
 #include "mechanics/io/extends.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <filesystem>
+#include <unordered_map>
 
 #include "core/text.h"
+#include "mechanics/bodies/urdf.h"
+#include "mechanics/io/named_files.h"
+#include "mechanics/io/yaml_reader.h"
 
 namespace vinculum {
 namespace {
+
+constexpr int mostBases = 8;
+// The format has far fewer keys at any place. A longer map is left unmerged, for its reader to refuse.
+constexpr std::size_t mostKeys = 100;
 
 void relocate(Node& node, Location where) {
   node.location = node.keyLocation = where;
@@ -13,81 +24,119 @@ void relocate(Node& node, Location where) {
   for (Node& child : node.children) relocate(child, where);
 }
 
-// Keys of `simulation` and `solver` that exclude each other, so that the newer displaces the older.
-bool displaces(const Node& map, const std::string& newer, const std::string& older) {
-  const auto setsAccuracy = [](const std::string& key) {
-    return key == "step" || key == "intervals" || key == "tolerance";
-  };
-  return (lowerCase(map.key) == "simulation" || lowerCase(map.key) == "solver") && setsAccuracy(newer) &&
-         setsAccuracy(older);
+bool isAmong(std::string_view key, std::initializer_list<std::string_view> words) {
+  return std::any_of(words.begin(), words.end(),
+                     [&](std::string_view word) { return isSameWord(key, word); });
 }
 
-void merge(Node& older, Node newer) {
-  if (!older.isMap() || !newer.isMap()) {
-    older = std::move(newer);
-    return;
-  }
-  const auto inherited = static_cast<std::ptrdiff_t>(older.children.size());
+// For a map of the format's own keys. Those that set the accuracy displace each other.
+void mergeKeys(Node& older, Node newer) {
+  const auto setsAccuracy = [](const Node& entry) {
+    return isAmong(entry.key, {"step", "intervals", "tolerance"});
+  };
+  const bool hasAccuracy = std::any_of(newer.children.begin(), newer.children.end(), setsAccuracy);
+  std::erase_if(older.children, [&](const Node& entry) {
+    return newer.children.size() > mostKeys || (hasAccuracy && setsAccuracy(entry)) ||
+           newer.find(entry.key) != nullptr;
+  });
+  for (Node& entry : newer.children) older.children.push_back(std::move(entry));
+}
+
+// For a map of the user's names, whose order is that of the columns.
+void mergeNames(Node& older, Node newer) {
+  std::unordered_map<std::string, std::size_t> places;
+  for (const Node& entry : older.children) places.emplace(entry.key, places.size());
   for (Node& entry : newer.children) {
-    const auto end = older.children.begin() + inherited;
-    const auto same = std::find_if(older.children.begin(), end, [&](const Node& other) {
-      return other.key == entry.key || displaces(older, entry.key, other.key);
-    });
-    if (same != end) {
-      *same = std::move(entry);
+    if (const auto same = places.find(entry.key); same != places.end()) {
+      older.children[same->second] = std::move(entry);
     } else {
       older.children.push_back(std::move(entry));
     }
   }
 }
 
-Document readBase(const Document& document, Node name) {
+void mergeRoots(Node& older, Node& newer) {
+  if (newer.children.size() > mostKeys) return;
+  std::vector<bool> replaced(older.children.size());
+  for (Node& entry : newer.children) {
+    const Node* same = older.find(entry.key);
+    const std::size_t place = same != nullptr ? same - older.children.data() : replaced.size();
+    // A key that the newer scene repeats stays repeated, to be refused as in any scene.
+    if (place >= replaced.size() || replaced[place]) {
+      older.children.push_back(std::move(entry));
+      continue;
+    }
+    replaced[place] = true;
+    Node& inherited = older.children[place];
+    if (!inherited.isMap() || !entry.isMap()) {
+      inherited = std::move(entry);
+    } else if (isAmong(entry.key, {"simulation", "solver", "constraints"})) {
+      mergeKeys(inherited, std::move(entry));
+    } else {
+      mergeNames(inherited, std::move(entry));
+    }
+  }
+  newer.children = std::move(older.children);
+}
+
+Document readBase(const Document& document, const Node& name) {
   if (!name.isScalar()) name.refuse("'extends' takes the path of a scene, or the name of a built-in one");
   if (name.text.find_first_of("/.") != std::string::npos) return readCompanion(document, name);
-  const std::vector<std::string> names = builtInSceneNames();
-  if (std::ranges::find(names, name.text) == names.end()) {
+  try {
+    return readBuiltInScene(name.text);
+  } catch (const Error&) {
+    const std::vector<std::string> names = builtInSceneNames();
     name.refuse("there is no built-in scene " + inQuotes(name.text) +
                 suggestion(name.text, {names.begin(), names.end()}));
   }
-  Document builtIn;
-  builtIn.builtIn = true;
-  name.text += ".yaml";
-  return readCompanion(builtIn, name);
+}
+
+// A file that the base names is taken from beside the base, unless the newer scene has one of that name.
+void keepFilesInReach(Document& base, const Document& newer) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  for (Node* name : fileNamesIn(base.root)) {
+    const fs::path own = fs::path(base.directory) / name->text;
+    if (fs::exists(own, ignored) && !fs::exists(fs::path(newer.directory) / name->text, ignored)) {
+      name->text = fs::absolute(own, ignored).string();
+    }
+  }
+}
+
+void inherit(Document& document, int depth) {
+  const Node* found = document.root.find("extends");
+  if (found == nullptr) return;
+  const Node name = *found;
+  if (depth == mostBases)
+    name.refuse(fmt::format("scenes extend each other in a circle, or past the limit of {} deep", mostBases));
+  Document base = readBase(document, name);
+  if (bodies::isUrdf(base.text)) {
+    name.refuse(
+        "a URDF is not extended but brought in; write " +
+        inQuotes("urdf: " + name.text + (base.builtIn && !name.text.ends_with(".urdf") ? ".urdf" : "")));
+  }
+  try {
+    base.root = readYaml(base.text);
+    inherit(base, depth + 1);
+  } catch (const Error& error) {
+    throw Error(error.failure(), (depth == 0 ? "in " + inQuotes(name.text) + ": " : "") + error.what(),
+                name.location);
+  }
+  if (!base.root.isMap()) name.refuse(inQuotes(name.text) + " is not a scene");
+  document.bases = base.bases;
+  if (!base.builtIn) {
+    document.bases.push_back(base.name);
+    keepFilesInReach(base, document);
+  }
+  relocate(base.root, name.location);
+  mergeRoots(base.root, document.root);
 }
 
 }  // namespace
 
 void inherit(Document& document) {
-  const Node* found = document.root.isMap() ? document.root.find("extends") : nullptr;
-  if (found == nullptr) return;
-  const Node name = *found;
-  thread_local int depth = 0;
-  if (depth >= 8) name.refuse("scenes extend each other in a circle, or more than 8 deep");
-  Document base = readBase(document, name);
-  ++depth;
-  try {
-    parseDocument(base);
-  } catch (const Error& error) {
-    const bool outermost = --depth == 0;
-    throw Error(error.failure(), outermost ? "in " + inQuotes(name.text) + ": " + error.what() : error.what(),
-                name.location);
-  } catch (...) {
-    --depth;
-    throw;
-  }
-  --depth;
-  if (!base.root.isMap()) name.refuse(inQuotes(name.text) + " is not a scene");
-  relocate(base.root, name.location);
-  for (Node& entry : document.root.children) {
-    const auto same = std::ranges::find(base.root.children, lowerCase(entry.key),
-                                        [](const Node& other) { return lowerCase(other.key); });
-    if (same != base.root.children.end()) {
-      merge(*same, std::move(entry));
-    } else {
-      base.root.children.push_back(std::move(entry));
-    }
-  }
-  document.root.children = std::move(base.root.children);
+  document.bases.clear();
+  inherit(document, 0);
 }
 
 }  // namespace vinculum

@@ -31,6 +31,18 @@ bool isSpace(char letter) {
   return letter == ' ' || letter == '\t' || letter == '\n';
 }
 
+void refuseRepeatedKeys(const Node& map) {
+  std::unordered_map<std::string_view, int> lines;
+  for (const Node& child : map.children) {
+    const auto [first, isNew] = lines.emplace(child.key, child.keyLocation.line);
+    if (isNew) continue;
+    throw Error(
+        Failure::Input,
+        fmt::format("the key {} is repeated; it first stands on line {}", inQuotes(child.key), first->second),
+        child.keyLocation);
+  }
+}
+
 // Byte offsets to lines and characters, in linear time while the offsets rise.
 class Places {
 public:
@@ -123,7 +135,6 @@ private:
     bool flow = false;
     bool hasKey = false;
     Node key;
-    std::unordered_map<std::string, int> keyLines;
   };
 
   [[noreturn]] void fail(const std::string& message, const YAML::Mark& mark) {
@@ -174,7 +185,9 @@ private:
   void end() {
     Open closed = std::move(open_.back());
     open_.pop_back();
+    // In this order, since the repeated key of {a: 0,5, b: 1,5} is not the cause.
     if (closed.flow) refuseSplitValues(closed.node);
+    if (closed.node.isMap()) refuseRepeatedKeys(closed.node);
     add(std::move(closed.node), closed.anchor);
   }
 
@@ -193,11 +206,6 @@ private:
     Open& parent = open_.back();
     if (expectsKey()) {
       if (!node.isScalar()) node.refuse("a key must be a name");
-      const auto [first, isNew] = parent.keyLines.emplace(node.text, node.location.line);
-      if (!isNew) {
-        node.refuse(fmt::format("the key {} is repeated; it first stands on line {}", inQuotes(node.text),
-                                first->second));
-      }
       parent.key = std::move(node);
       parent.hasKey = true;
       return;

@@ -49,6 +49,18 @@ void refuseStrayKeys(const Node& map) {
   }
 }
 
+// As 9, −9 and l*0 do. A product with 0 is never meant, where one with any other number may be.
+bool mayLackItsDecimals(std::string_view text) {
+  const std::size_t digits = text.find_last_not_of("0123456789") + 1;
+  if (digits == text.size()) return false;
+  const std::string_view before = trimmed(text.substr(0, digits));
+  for (const std::string_view sign : {"", "+", "-", "−", "–"}) {
+    if (before == sign) return true;
+  }
+  return text.substr(digits) == "0" &&
+         std::string_view("+-*/^").find(before.back()) != std::string_view::npos;
+}
+
 // [0, -9,81] is a good vector of three numbers. Only its spacing shows that two were meant.
 void refuseDecimalCommas(const Node& list) {
   const std::vector<Node>& items = list.children;
@@ -59,8 +71,8 @@ void refuseDecimalCommas(const Node& list) {
   for (std::size_t i = 0; items.size() > 2 && i + 1 < items.size(); ++i) {
     const std::string &whole = items[i].text, &fraction = items[i + 1].text;
     if (!touchesNext(i) || touchesNext(i + 1) || (i > 0 && touchesNext(i - 1))) continue;
-    if (whole.empty() || whole.find_first_not_of("-0123456789") != std::string::npos ||
-        !isDigit(fraction[0]) || fraction == "0" || fraction.find('.') != std::string::npos) {
+    if (!mayLackItsDecimals(whole) || !isDigit(fraction[0]) || fraction == "0" ||
+        fraction.find('.') != std::string::npos) {
       continue;
     }
     items[i].refuse(decimalCommaAdvice(whole, fraction) + ", or for two numbers " +

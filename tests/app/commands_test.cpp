@@ -1,4 +1,4 @@
-// The program as a shell sees it: its files, statuses and limits.
+// The program as a shell sees it: its files and statuses.
 
 #include <QDir>
 #include <QJsonArray>
@@ -15,13 +15,6 @@ namespace {
 // x = cos(t)
 const QByteArray oscillator =
     "parameters: {k: 1}\ncoordinates: {x: 1}\nkinetic: x'^2/2\npotential: k*x^2/2\n";
-
-// A sanitizer reserves terabytes of addresses, and is slow.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-const QString caps;
-#else
-const QString caps = "ulimit -v 1000000; ulimit -t 20; ";
-#endif
 
 }  // namespace
 
@@ -152,7 +145,7 @@ private slots:
     row("vinculum run s.yaml --step 0,5", 2, "write '0.5'");
     row("vinculum run s.yaml --set K=1", 2, "did you mean 'k'");
     row("vinculum run s.yaml --columns t,enrgy", 2, "did you mean 'energy'");
-    row("vinculum run s.yaml --sample 1e-9 -o x.csv", 2, "limit");
+    row("vinculum run s.yaml -o --no-output", 2, "needs its FILE before --no-output");
     row("sed s/k.x/q/ s.yaml | vinculum run -", 2, "<stdin>:4:12: unknown name 'q'");
     row("vinculum run s.yaml -o ./s.yaml", 2, "would overwrite the scene");
     row("vinculum run - --summary s.yaml <s.yaml", 2, "would overwrite the scene");
@@ -212,38 +205,22 @@ private slots:
     QCOMPARE(wholeRows(read("x.csv")), 1001);
   }
 
+  void aBaseSceneBringsItsFilesAndTheyAreSafe() {
+    QCOMPARE(shell("mkdir robots; vinculum list arm >robots/r.urdf; echo 'urdf: r.urdf' >robots/a.yaml; "
+                   "echo 'extends: a.yaml' >robots/b.yaml; echo mesh >m.stl"),
+             0);
+    write("s.yaml", "extends: robots/b.yaml\nview: [{mesh: [0, 0], file: m.stl}]\n");
+    QCOMPARE(shell("vinculum check s.yaml"), 0);
+    for (const QString path : {"robots/r.urdf", "robots/a.yaml", "robots/b.yaml", "m.stl"}) {
+      QCOMPARE(shell("vinculum run s.yaml --end 0 -o " + path), 2);
+      QVERIFY2(err_.contains("would overwrite a file that the scene reads"), err_);
+    }
+  }
+
   void aClosedPipeEndsQuietly() {
     QCOMPARE(shell("vinculum run s.yaml --end 1e5 --step 1e-3 | head -n 3"), 0);
     QCOMPARE(err_, "");
     QCOMPARE(wholeRows(out_), 2);
-  }
-
-  void pastALimitIsRefusedInBoundedTimeAndMemory_data() {
-    QTest::addColumn<QByteArray>("scene");
-    QTest::newRow("XML") << "<robot>" + QByteArray("<a>").repeated(500'000);
-    const auto row = [](const char* name, const QByteArray& addition) {
-      QTest::newRow(name) << oscillator + addition;
-    };
-    QByteArray aliases = "a0: &a0 [x, x]\n";
-    for (int i = 1; i < 40; ++i) aliases += QString("a%1: &a%1 [*a%2, *a%2]\n").arg(i).arg(i - 1).toUtf8();
-    row("file", QByteArray(9 << 20, '\n'));
-    row("parentheses", "dissipation: " + QByteArray(1'000'000, '(') + "x");
-    row("signs", "dissipation: " + QByteArray(1'000'000, '-') + "x");
-    row("brackets", "view: " + QByteArray(4'000'000, '['));
-    row("lists", "view:\n" + QByteArray("- ").repeated(1'000'000));
-    row("entries", "view:\n- [" + QByteArray("0,").repeated(3'000'000) + "]");
-    row("aliases", aliases);
-    row("family", "definitions:\n  w[i=1..1e9]: i");
-    row("family of families", "definitions:\n  w[i=1..1e4, j=1..1e4]: i");
-    row("sums", "dissipation: sum(i=1..1e5, j=1..1e5, 0)");
-    row("operations", "dissipation: sum(i=1..1e5, j=1..50, sin(cos(sin(cos(i*x + j)))))");
-  }
-
-  void pastALimitIsRefusedInBoundedTimeAndMemory() {
-    QFETCH(QByteArray, scene);
-    write("s.yaml", scene);
-    QCOMPARE(shell(caps + "vinculum run s.yaml"), 2);
-    QVERIFY2(err_.contains("limit of") && err_.size() < 1000, err_.left(1000));
   }
 };
 

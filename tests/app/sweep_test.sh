@@ -24,6 +24,12 @@ for shards in 4 17; do
   awk 'NR == 1 || FNR > 1' "$shards"-*.csv | cmp - one.csv
 done
 
+# A named pipe is opened once, or its reader would stop early.
+mkfifo pipe
+vinculum sweep "${grid[@]}" -o pipe &
+cmp pipe one.csv
+wait $!
+
 # A failed run gets its status and empty cells, and the sweep goes on.
 vinculum sweep spring.yaml --vary cubic=0,50,0.01 --columns x >failed.csv 2>said.txt
 same "$(sed -n 3p failed.csv)" 50,3,
@@ -47,9 +53,9 @@ same "$(cell chains.csv 6 'x[2]')" "$(vinculum run chain --set N=2 --set g=2 --e
 exits 2 "did you mean 'omega'" vinculum sweep spring.yaml --vary omgea=1:2:3
 exits 2 'whole number' vinculum sweep spring.yaml --vary omega=1:2:0.1
 exits 2 'varied twice' vinculum sweep spring.yaml --vary omega=1 --vary omega=2
-exits 2 'at most' vinculum sweep spring.yaml --vary omega=1:2:10000 --vary reach=1:2:10000
 exits 2 'from 1 to N' vinculum sweep "${grid[@]}" --shard 0/4
 exits 2 'overwrite the scene' vinculum sweep "${grid[@]}" -o spring.yaml
+exits 2 'one time for all runs' vinculum sweep "${grid[@]}" --extremes x --after 1/k
 exits 2 'needs -o' vinculum sweep "${grid[@]}" --resume
 
 # Stopped by a signal once some rows are out, it goes on to the same file. The fourth run is long.

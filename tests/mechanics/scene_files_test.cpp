@@ -88,6 +88,7 @@ private slots:
                                                            {"kinetic", "Kinetic"},
                                                            {"position", "POSITION"},
                                                            {"spark", "SPARK"},
+                                                           {"kinetic", "ki\u00ADnet\u00ADic"},
                                                            {"0.001", "1e-3"},
                                                            {"0.001", "1E-3"},
                                                            {"0.001", ".001"},
@@ -170,6 +171,18 @@ private slots:
     adding("forces: {x: lambda(c)}\nconstraints: {holonomic: {c: y}}",
            "3:13: a force may not depend on the multiplier");
     adding("gravity: [0, -9,81]", "3:14: .*write '-9.81'");
+    adding("gravity: [0, −9,81]", "3:14: .*write '−9.81'");
+    adding("gravity: [0, x*0,5]", "3:14: .*write 'x\\*0.5'");
+    adding("parameters: {a: 0,5, b: 1,5}", "3:17: .*write '0.5'");
+    adding("parameters:\n  a: 1,000", "4:7: .*or for thousands '1000'");
+    adding("outputs: {a: min(1, x), b: min(2, x)}", "3:14: .*quotes: \"min\\(1, x\\)\"");
+    adding("potential: max(x, 0,5)", "3:20: .*write '0.5'");
+    adding("potential: x^2'", "3:15: a prime on a number");
+    adding("potential: 1e\u00AD3*x", "3:14: .*soft hyphen");
+    adding("potential: \u00ADx", "3:12: .*soft hyphen");
+    row("extends: pendulum\nsimulation: {step: 1, tolerance: 1e-3}", "2:34: give either 'step'");
+    row("extends: pendulum\npotential: y\nPotential: x", "3:1: the key 'Potential' is repeated");
+    row("extends: arm", "1:10: .*write 'urdf: arm.urdf'");
     adding("unknowns: {u: {}}", "3:1: .*use 'vinculum solve'");
   }
 
@@ -178,6 +191,17 @@ private slots:
     QFETCH(QString, pattern);
     const QString message = meaningOf(scene.toUtf8());
     QVERIFY2(message.contains(QRegularExpression("^f:" + pattern)), qUtf8Printable(message));
+  }
+
+  void anExtensionReplacesKeysInAnyCaseAndNamesInTheirOwn() {
+    const Model base = buildModel(loadDocument("spatial-chain"));
+    const Model model = buildModel(documentFromText(
+        "Extends: Spatial-Chain\nParameters: {N: 3, n: 4}\nSimulation: {End: 2, Step: 0.5}"));
+    QVERIFY(base.settings.tolerance && !model.settings.tolerance);
+    QCOMPARE(model.settings.step, std::optional(0.5));
+    QCOMPARE(model.settings.end, 2.0);
+    QCOMPARE(model.parameters.size(), base.parameters.size() + 1);
+    QCOMPARE(model.scope->valueOf(model.scope->expression("10*N + n")), 34.0);
   }
 
   void aDecimalCommaLocaleChangesNothing() {
