@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <QFileInfo>
 #include <QScopeGuard>
 
 #include "app/results.h"
@@ -11,6 +10,7 @@
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/model/read_settings.h"
 #include "ui/application.h"
+#include "ui/export/export_file.h"
 #include "ui/export/film.h"
 #include "ui/text.h"
 #include "ui/viewport/viewport.h"
@@ -83,36 +83,50 @@ public:
     if (call.has("window")) window_.resize(size_);
   }
 
-  void write(const QString& path) {
+  void write(const std::string& path) {
     const std::optional<double> time = numberOf(call_, "time"), speed = numberOf(call_, "speed", 1e-15, 1e15);
     ui::Film film{path, size_, qRound(numberOf(call_, "fps", 1, 240).value_or(30))};
     load();
     if (speed) session_.setSpeed(*speed);
     if (call_.has("window")) film.source = [this] { return grab(); };
 
-    if (ui::isFilm(path)) {
-      if (time) throw Error(Failure::Input, "--time is for pictures; a video runs from --start to --end");
-      ui::record(session_, window_.viewport(), film, std::ref(progress_));
-    } else {
-      if (time && (*time < session_.startTime() || *time > session_.endTime()))
-        throw Error(Failure::Input, fmt::format("--time must be from {:g} to {:g}, when the run ends",
-                                                session_.startTime(), session_.endTime()));
-      // The plots show the whole run, whatever the time.
-      if (call_.has("window") || !time) seek(session_.endTime());
-      if (time) seek(*time);
-      ui::savePicture(film.source ? grab() : window_.picture(size_), path);
-    }
+    if (time && ui::isFilm(path))
+      throw Error(Failure::Input, "--time is for pictures; a video runs from --start to --end");
+    const std::string place = ui::isFilm(path)
+                                  ? ui::record(session_, window_.viewport(), film, std::ref(progress_)).path
+                                  : writePicture(path, time);
     for (const auto& run : session_.runs()) {
       warn(run->summary().warnings);
-      if (run->failure().empty()) continue;
-      if (run == session_.runs()[0])
-        throw Error(Failure::Numerics, run->failure() + fmt::format(". {} shows the run as far as it got",
-                                                                    inQuotes(path.toStdString())));
-      warn({ui::describeMethod(run->settings()) + ": " + run->failure()});
+      if (run != session_.runs()[0] && !run->failure().empty())
+        warn({ui::describeMethod(run->settings()) + ": " + run->failure()});
     }
+    if (!reached(time))
+      throw Error(Failure::Numerics, fmt::format("{}. '{}' shows the run as far as it got",
+                                                 session_.runs()[0]->failure(), place));
   }
 
 private:
+  /// A failure after the time of a picture is no matter, unless its plots show it.
+  bool reached(std::optional<double> time) const {
+    if (!session_.failed()) return true;
+    const History& history = session_.runs()[0]->history();
+    return time && !call_.has("window") && !history.empty() && *time <= history.time(history.end() - 1);
+  }
+
+  std::string writePicture(const std::string& path, std::optional<double> time) {
+    const double end = session_.methods().empty() ? session_.endTime() : session_.methods()[0].end;
+    if (time && (*time < session_.startTime() || *time > end))
+      throw Error(Failure::Input, fmt::format("--time must be from {:g} to {:g}, when the run ends",
+                                              session_.startTime(), end));
+    // The plots show the whole run, whatever the time.
+    if (call_.has("window") || !time) seek(session_.endTime());
+    if (time) seek(*time);
+    if (time && session_.time() < *time && !session_.failed())
+      warn({fmt::format("an event has stopped the run at t = {:g}, which the picture shows",
+                        session_.time())});
+    return ui::savePicture(call_.has("window") ? grab() : window_.picture(size_), path, reached(time));
+  }
+
   void waitUntil(const char* activity, const std::function<bool()>& condition) {
     ui::waitUntil([&] {
       if (refusal_) throw Error(*refusal_);
@@ -137,7 +151,7 @@ private:
     if (call_.has("panel") && !window_.showPanel(static_cast<MainWindow::Panel>(
                                   scalarOf(call_, "panel").choice(MainWindow::panelNames))))
       throw Error(Failure::Input, "this scene has no panel " + inQuotes(call_.value("panel")));
-    if (session_.scene()->system && !call_.value("output").ends_with(".pvd") &&
+    if (session_.scene()->system && ui::endingOf(call_.value("output")) != "pvd" &&
         !window_.viewport().whySimplified().isEmpty())
       warn({"the drawing is simplified, because the 3D view is off: " +
             window_.viewport().whySimplified().toStdString()});
@@ -163,13 +177,13 @@ private:
 };
 
 void render(const Invocation& call) {
-  const QString path = ui::toQt(call.value("output"));
+  const std::string path = call.value("output");
   if (!ui::isFilm(path) && !ui::isPicture(path))
     throw Error(Failure::Input,
                 "give -o FILE, ending in .png or .jpg for a picture, .ogv, .mp4 or .gif for a video, or .pvd "
                 "for ParaView");
   if (call.has("panel") && !call.has("window")) throw Error(Failure::Input, "--panel needs --window");
-  protectScene(call, call.value("output"));
+  protectScene(call, path);
   const ui::Application application;
   const auto joinThreads = qScopeGuard([] { ui::Job::waitForAll(-1); });
   Rendering(call).write(path);

@@ -22,6 +22,7 @@ QToolButton { border: none; border-radius: 5px; padding: 5px 8px; background: tr
 QToolButton:hover, QToolButton:focus { background: LINE; }
 QToolButton:checked { background: TINT; color: ACCENT; }
 QToolButton::menu-indicator { image: none; }
+QFileDialog QToolButton { padding: 1px; }
 QPushButton { border: 1px solid LINE; border-radius: 5px; padding: 6px 12px; background: RAISED; }
 QPushButton:hover, QPushButton:focus { border-color: ACCENT; }
 QPushButton[role="primary"]:enabled { background: ACCENT; border-color: ACCENT; color: CANVAS; }

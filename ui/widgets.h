@@ -1,6 +1,5 @@
 #pragma once
 
-#include <QIcon>
 #include <QString>
 
 class QAction;
@@ -29,9 +28,7 @@ void setRole(QWidget* widget, const char* role);
 void markWrong(QLineEdit* field, bool wrong);
 /// A tool tip that shows a user's text as it stands.
 QString plainTip(const QString& text);
-
-enum class Symbol { Play, Pause, Restart, StepBack, StepForward, Endless, Plus, Close, More, Gallery };
-/// Drawn in the theme's colour of the moment.
-QIcon iconOf(Symbol symbol);
+/// The same for an item of a menu.
+QString plainItem(const QString& text);
 
 }  // namespace vinculum::ui

@@ -14,7 +14,7 @@ using std::numbers::pi;
 void addAlong(Drawing& drawing, Form form, Point from, Point to, double radius, Colour colour,
               int shape = -1) {
   const double span = length(to - from);
-  if (span > 0 && std::isfinite(span))
+  if (span > 0 && isDrawable(from) && isDrawable(to) && isDrawable({radius}))
     drawing.solids.push_back(
         {form, 0.5 * (from + to), {2 * radius, 2 * radius, span}, Turn::zTo(to - from), colour, shape});
 }
@@ -56,19 +56,10 @@ Drawing::Solid solidFor(const Shape& shape, const Pose& pose, const Survey& surv
       const auto side = [&](double x) { return x != 0 ? std::abs(x) : 2 * survey.rodRadius; };
       return {Form::Box, pose.at, {side(pose.size.x), side(pose.size.y), side(pose.size.z)}};
     }
-    default: return {Form::Mesh, pose.at, shape.size[0] ? pose.size : Point{1, 1, 1}};
+    default:
+      if (!pose.mesh) return {Form::Box, pose.at, diameter * Point{0.6, 0.6, 0.6}};
+      return {.form = Form::Mesh, .at = pose.at, .size = pose.size, .mesh = pose.mesh};
   }
-}
-
-/// Narrows an interval of s to where |origin + s direction| <= 1/2.
-bool clip(Point origin, Point direction, double& enter, double& leave) {
-  const double a = dot(direction, direction), b = dot(origin, direction), c = dot(origin, origin) - 0.25;
-  if (a == 0) return c <= 0;
-  const double discriminant = b * b - a * c;
-  if (discriminant < 0) return false;
-  enter = std::max(enter, (-b - std::sqrt(discriminant)) / a);
-  leave = std::min(leave, (-b + std::sqrt(discriminant)) / a);
-  return enter <= leave;
 }
 
 }  // namespace
@@ -78,6 +69,12 @@ Colour mixed(Colour a, Colour b, double share) {
     return static_cast<std::uint8_t>(std::lround(x + share * (y - x)));
   };
   return {mix(a.red, b.red), mix(a.green, b.green), mix(a.blue, b.blue), mix(a.alpha, b.alpha)};
+}
+
+Drawing::Solid Drawing::Solid::box() const {
+  const auto [x, y, z] = scaled(mesh->bounds.span(), size);
+  return {Form::Box, place(mesh->bounds.centre()), {std::abs(x), std::abs(y), std::abs(z)}, turn, colour,
+          shape};
 }
 
 void Drawing::addRod(Point from, Point to, double radius, Colour colour, int shape) {
@@ -117,7 +114,7 @@ void Drawing::addShapes(const Model& model, const Placement& placement, const Su
     const Shape& shape = model.shapes[i];
     const Pose& pose = placement.poses[i];
     const Colour colour = colours[i];
-    if (colour.alpha == 0 || !isFinite(pose.at) || !std::isfinite(pose.turn.w)) continue;
+    if (colour.alpha == 0 || !isDrawable(pose.at) || !std::isfinite(pose.turn.w)) continue;
     const auto radiusOr = [&](double usual) { return pose.radius > 0 ? pose.radius : usual; };
     switch (shape.kind) {
       case Kind::Rod: addRod(pose.at, pose.to, radiusOr(survey.rodRadius), colour, i); break;
@@ -134,11 +131,10 @@ void Drawing::addShapes(const Model& model, const Placement& placement, const Su
       case Kind::Trail: break;
       default: {
         Solid solid = solidFor(shape, pose, survey);
-        if (!isFinite(solid.size)) break;
+        if (!isDrawable(solid.size)) break;
         solid.turn = pose.turn;
         solid.colour = colour;
         solid.shape = i;
-        solid.file = shape.file;
         solids.push_back(solid);
         const bool isWheel = shape.kind == Kind::Cylinder && solid.size.z < solid.size.x / 2;
         if (pose.spins && (isWheel || solid.form == Form::Sphere) && model.shapes.size() < 200)
@@ -146,35 +142,6 @@ void Drawing::addShapes(const Model& model, const Placement& placement, const Su
       }
     }
   }
-}
-
-std::optional<Hit> firstHit(const Drawing& drawing, Point origin, Point direction, double margin,
-                            const std::vector<bool>& allowed) {
-  std::optional<Hit> hit;
-  double nearest = Bounds::far;
-  for (const Drawing::Solid& solid : drawing.solids) {
-    if (solid.shape < 0 || !allowed[solid.shape]) continue;
-    // A mesh's extent is known only to the renderer, so it is taken by a handle at its origin.
-    const Point size = (solid.form == Form::Mesh ? Point{6 * margin, 6 * margin, 6 * margin} : solid.size) +
-                       Point{2 * margin, 2 * margin, 2 * margin};
-    const auto local = [&](Point p) {
-      p = solid.turn.inverse()(p);
-      return Point{p.x / size.x, p.y / size.y, p.z / size.z};
-    };
-    const Point o = local(origin - solid.at), d = local(direction);
-    double enter = 0, leave = Bounds::far;
-    bool inside = clip({0, 0, o.z}, {0, 0, d.z}, enter, leave);
-    if (solid.form == Form::Box)
-      inside = inside && clip({o.x}, {d.x}, enter, leave) && clip({o.y}, {d.y}, enter, leave);
-    else if (solid.form == Form::Cylinder)
-      inside = inside && clip({o.x, o.y}, {d.x, d.y}, enter, leave);
-    else
-      inside = inside && clip(o, d, enter, leave);
-    if (!inside || enter >= nearest) continue;
-    nearest = enter;
-    hit = Hit{solid.shape, origin + (enter + leave) / 2 * direction};
-  }
-  return hit;
 }
 
 }  // namespace vinculum

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "mechanics/drawing/geometry.h"
+#include "mechanics/drawing/mesh.h"
 
 namespace vinculum {
 
@@ -22,7 +21,8 @@ Colour mixed(Colour a, Colour b, double share);
 
 /// One picture in space, reduced to the few things that a renderer must know.
 struct Drawing {
-  /// Each fills the cube of side 1 about the origin, with its axis along z. A tube is a thin cylinder.
+  /// All but a mesh fill the cube of side 1 about the origin, with their axis along z. A tube is a thin
+  /// cylinder.
   enum class Form { Sphere, Box, Cylinder, Tube, Cone, Mesh };
 
   struct Solid {
@@ -32,7 +32,12 @@ struct Drawing {
     Colour colour;
     int shape = -1;        // in Model::shapes, if it stands for one
     bool marking = false;  // a band or spoke that barely stands out of another solid
-    std::string file;      // of a mesh
+    std::shared_ptr<const Mesh> mesh;
+
+    /// Where a point of its form is.
+    Point place(Point point) const { return at + turn(scaled(point, size)); }
+    /// A mesh as the box that holds it.
+    Solid box() const;
   };
   struct Sheet {
     int side;  // the points form a square grid
@@ -61,14 +66,5 @@ struct Drawing {
   void addShapes(const Model& model, const Placement& placement, const Survey& survey,
                  const std::vector<Colour>& colours);
 };
-
-struct Hit {
-  int shape;
-  Point at;
-};
-
-/// The first of the allowed shapes along a ray with a unit direction, each taken `margin` larger all round.
-std::optional<Hit> firstHit(const Drawing& drawing, Point origin, Point direction, double margin,
-                            const std::vector<bool>& allowed);
 
 }  // namespace vinculum

@@ -30,8 +30,13 @@ inline Point cross(Point a, Point b) {
 inline double length(Point a) {
   return std::sqrt(dot(a, a));
 }
-inline bool isFinite(Point a) {
-  return std::isfinite(dot(a, a));
+/// Made of numbers, which are finite in single precision too.
+inline bool isDrawable(Point a) {
+  return dot(a, a) < 1e70;
+}
+/// Component by component.
+inline Point scaled(Point a, Point factors) {
+  return {a.x * factors.x, a.y * factors.y, a.z * factors.z};
 }
 /// Zero stays zero.
 inline Point unit(Point a) {
@@ -77,7 +82,7 @@ struct Bounds {
   }
 
   void add(Point p) {
-    if (!isFinite(p)) return;
+    if (!isDrawable(p)) return;
     low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z)};
     high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z)};
   }

@@ -157,7 +157,7 @@ bool isSolid(Kind kind) {
          kind == Kind::Mesh;
 }
 
-Placer::Placer(const System& system) {
+Placer::Placer(const System& system, const MeshesByFile& meshes) {
   const auto lock = system.lockGraph();
   const Model& model = system.model();
   const IndexById positions = positionIndices(model);
@@ -172,12 +172,15 @@ Placer::Placer(const System& system) {
     const bool isSampled = shape.kind == Kind::Curve || shape.kind == Kind::Surface;
     add(isSampled ? Vector3{} : shape.at);
     add(shape.to);
-    add(shape.size);
+    const Expr one = model.graph->constant(1);
+    add(shape.kind == Kind::Mesh && !shape.size[0] ? Vector3{one, one, one} : shape.size);
     add(shape.orientation);
     add(std::array{shape.radius, shape.length});
     add(shape.uRange);
     add(shape.vRange);
-    placement_.poses.push_back({.spins = shape.orientation[0] && !shape.orientation[0].isFixed()});
+    const auto file = meshes.find(shape.file);
+    placement_.poses.push_back({.spins = shape.orientation[0] && !shape.orientation[0].isFixed(),
+                                .mesh = file != meshes.end() ? file->second : nullptr});
     moves_.push_back(!placingVariables(shape).empty());
     grippable_.push_back((isSolid(shape.kind) || shape.kind == Kind::Rod) &&
                          movesWithPositions(shape, positions));

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "mechanics/drawing/geometry.h"
+#include "mechanics/drawing/mesh.h"
 #include "mechanics/simulation/probe.h"
 
 namespace vinculum {
@@ -13,9 +13,10 @@ namespace vinculum {
 struct Pose {
   Point at, to, size;
   Turn turn;
-  double radius = 0, length = 0;  // 0 when the scene leaves them open
-  std::vector<Point> points;      // of a curve, or of a surface row by row
-  bool spins = false;             // its turn changes with the motion
+  double radius = 0, length = 0;     // 0 when the scene leaves them open
+  std::vector<Point> points;         // of a curve, or of a surface row by row
+  bool spins = false;                // its turn changes with the motion
+  std::shared_ptr<const Mesh> mesh;  // null if its file could not be read
 };
 
 /// A moving solid's centre, with what acts there.
@@ -38,7 +39,7 @@ bool isSolid(Shape::Kind kind);
 /// Evaluates a model's shapes on frames. Copies share the compiled code; use one copy for each thread.
 class Placer {
 public:
-  explicit Placer(const System& system);
+  explicit Placer(const System& system, const MeshesByFile& meshes = {});
 
   void setParameters(std::span<const double> parameters);
 

@@ -21,14 +21,11 @@ Bounds boundsOf(Kind kind, const Pose& pose, double ballRadius) {
   };
   if (kind == Kind::Curve || kind == Kind::Surface) {
     for (const Point point : pose.points) bounds.add(point);
-  } else if (kind == Kind::Box) {
-    const Bounds box{-0.5 * pose.size, 0.5 * pose.size};
-    for (int i = 0; i < 8; ++i) bounds.add(pose.at + pose.turn(box.corner(i)));
+  } else if (kind == Kind::Box || pose.mesh) {
+    const Bounds box = pose.mesh ? pose.mesh->bounds : Bounds{{-0.5, -0.5, -0.5}, {0.5, 0.5, 0.5}};
+    for (int i = 0; i < 8; ++i) bounds.add(pose.at + pose.turn(scaled(box.corner(i), pose.size)));
   } else if (kind == Kind::Ellipsoid) {
-    const auto reach = [&](Point axis) {
-      const Point a = pose.turn.inverse()(axis);
-      return length({a.x * pose.size.x, a.y * pose.size.y, a.z * pose.size.z}) / 2;
-    };
+    const auto reach = [&](Point axis) { return length(scaled(pose.turn.inverse()(axis), pose.size)) / 2; };
     addAbout(pose.at, {reach({1, 0, 0}), reach({0, 1, 0}), reach({0, 0, 1})});
   } else if (kind == Kind::Cylinder) {
     const Point axis = pose.turn({0, 0, 1});
@@ -37,7 +34,7 @@ Bounds boundsOf(Kind kind, const Pose& pose, double ballRadius) {
     };
     addAbout(pose.at, {reach(axis.x), reach(axis.y), reach(axis.z)});
   } else {
-    const double radius = pose.radius > 0 ? pose.radius : kind == Kind::Sphere ? ballRadius : 0;
+    const double radius = pose.radius > 0 ? pose.radius : isSolid(kind) ? ballRadius : 0;
     addAbout(pose.at, {radius, radius, radius});
     if (hasTwoEnds(kind)) addAbout(pose.to, {radius, radius, radius});
   }
@@ -49,7 +46,7 @@ Point directionOf(const System& system, const Vector3& vector, const Frame& fram
   Probe probe(system, {vector.begin(), vector.end()});
   const std::vector<double>& values = probe(frame);
   const Point direction = unit({values[0], values[1], values[2]});
-  return isFinite(direction) ? direction : Point{};
+  return isDrawable(direction) ? direction : Point{};
 }
 
 /// Whether all that moves stays level with the xy plane, and near it.
@@ -110,8 +107,8 @@ void Survey::include(const Model& model, const Placer& placer, const Placement& 
       aboutFocus.add(Bounds{bounds.low - placement.follow, bounds.high - placement.follow});
   }
   for (const Vectors& vectors : placement.vectors) {
-    if (isFinite(vectors.velocity)) fastest = std::max(fastest, length(vectors.velocity));
-    if (isFinite(vectors.force)) strongest = std::max(strongest, length(vectors.force));
+    if (std::isfinite(length(vectors.velocity))) fastest = std::max(fastest, length(vectors.velocity));
+    if (std::isfinite(length(vectors.force))) strongest = std::max(strongest, length(vectors.force));
   }
 }
 

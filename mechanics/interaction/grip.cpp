@@ -10,7 +10,7 @@ namespace vinculum {
 namespace {
 
 /// The force is push + stiffness (target - point) - damping point'.
-struct Hand {
+struct Pull {
   Point local, target, push;
   double stiffness = 0, damping = 0;
 
@@ -123,18 +123,18 @@ Grip::Grip(Model model, int shape) {
 
 Grip::Mobility Grip::mobility(std::span<const double> parameters, const Frame& frame, Point local) const {
   Probe probe = *point_;
-  probe.setParameters(Hand{local}.after(parameters));
-  const Frame free = findStartNear(*system_, Hand{local}.after(parameters), frame).frame;
+  probe.setParameters(Pull{local}.after(parameters));
+  const Frame free = findStartNear(*system_, Pull{local}.after(parameters), frame).frame;
   const std::vector<double> base = probe(free);
   Mobility result{{base[0], base[1], base[2]}};
   Probe ease = *ease_;
-  ease.setParameters(Hand{local}.after(parameters));
+  ease.setParameters(Pull{local}.after(parameters));
   result.freeEase = ease(free)[0];
   // The response is linear in the force; a large one keeps it clear of the rounding of what else acts.
   constexpr double force = 1e6;
   const Point axes[] = {{force, 0, 0}, {0, force, 0}, {0, 0, force}};
   for (int k = 0; k < 3; ++k) {
-    const Frame pushed = findStartNear(*system_, Hand{local, {}, axes[k]}.after(parameters), free).frame;
+    const Frame pushed = findStartNear(*system_, Pull{local, {}, axes[k]}.after(parameters), free).frame;
     const std::vector<double>& values = probe(pushed);
     result.ofPoint[k] = (1 / force) * Point{values[3] - base[3], values[4] - base[4], values[5] - base[5]};
     for (std::size_t i = 0; i < free.acceleration.size(); ++i)
@@ -153,11 +153,11 @@ double Grip::massAt(std::span<const double> parameters, const Frame& frame, Poin
 
 std::vector<double> Grip::pulling(std::span<const double> parameters, Point local, Point target, double mass,
                                   double frequency) {
-  return Hand{local, target, {}, mass * frequency * frequency, mass * frequency}.after(parameters);
+  return Pull{local, target, {}, mass * frequency * frequency, mass * frequency}.after(parameters);
 }
 
 Frame Grip::moved(std::span<const double> parameters, Frame frame, Point local, Point target) const {
-  const std::vector<double> idle = Hand{local}.after(parameters);
+  const std::vector<double> idle = Pull{local}.after(parameters);
   Probe probe = *point_;
   probe.setParameters(idle);
   const auto distanceAt = [&](const Frame& candidate) {

@@ -40,9 +40,10 @@ private:
   Mobility mobility(std::span<const double> parameters, const Frame& frame, Point local) const;
 
   std::shared_ptr<const System> system_;
-  std::optional<Probe> point_;  // the point's position and acceleration
-  std::optional<Probe>
-      ease_;  // the most that it accelerates under a unit force, through any one coordinate set free
+  /// The point's position and acceleration.
+  std::optional<Probe> point_;
+  /// The most that it accelerates under a unit force, through any one coordinate set free.
+  std::optional<Probe> ease_;
 };
 
 }  // namespace vinculum

@@ -25,8 +25,9 @@ public:
 
   Index first() const { return first_; }
   Index end() const { return first_ + static_cast<Index>(values_.size()); }
-  /// NaN between steps for the energy and the drift, which would there show the interpolation, not the
-  /// method.
+  /// It is NaN between steps. So are the energy and the drift, which would there show the interpolation, not
+  /// the method.
+  bool stepsOnly() const { return stepsOnly_; }
   double operator[](Index row) const { return values_[row - first_]; }
   double valueAt(const Frame& frame, const Parameters& parameters);
 

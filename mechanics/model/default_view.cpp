@@ -12,7 +12,8 @@
 namespace vinculum {
 namespace {
 
-using namespace bodies;
+using bodies::constantVector, bodies::cross, bodies::norm;
+using bodies::operator+, bodies::operator-, bodies::operator*;
 using Kind = Shape::Kind;
 
 constexpr std::size_t mostTrails = 4, mostGauges = 48;

@@ -65,7 +65,7 @@ public:
 
 private:
   struct Task {
-    vinculum::Builder builder;
+    Builder builder;
     const Node* node;
     Entry* entry;
   };

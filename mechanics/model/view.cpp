@@ -14,7 +14,8 @@
 namespace vinculum {
 namespace {
 
-using namespace bodies;
+using bodies::constantVector, bodies::norm, bodies::normalised, bodies::operator+, bodies::operator*;
+using bodies::noTurn, bodies::Quaternion, bodies::rotationMatrix, bodies::turnAbout, bodies::turnFromZ;
 using Kind = Shape::Kind;
 using Words = std::vector<std::string_view>;
 

@@ -1,9 +1,11 @@
 #include <QtCore/QTemporaryFile>
 
-#include <random>
+#include <bit>
+#include <sstream>
 
-#include "mechanics/drawing/placer.h"
-#include "mechanics/interaction/series.h"
+#include "mechanics/drawing/picking.h"
+#include "mechanics/drawing/ply.h"
+#include "mechanics/drawing/survey.h"
 #include "mechanics/simulation/start.h"
 #include "tests/support/checks.h"
 
@@ -17,6 +19,31 @@ const std::string particle =
 std::vector<Pose> posesOf(const std::string& text) {
   const System system(buildModel(documentFromText(text)));
   return Placer(system)(findStart(system, system.parameters(), 0).frame).poses;
+}
+
+/// A square from (1, 2) to (3, 4) at z = 5, and a face with a corner that is not there.
+std::string squareAsPly(const std::string& format) {
+  std::string text =
+      "ply\r\nformat " + format +
+      " 1.0\ncomment element\nelement vertex 4\nproperty float x\nproperty double y\n"
+      "property uchar red\nproperty short z\nelement face 2\nproperty list uchar int vertex_indices\n"
+      "end_header\n";
+  const auto add = [&](auto number) {
+    auto bytes = std::bit_cast<std::array<char, sizeof number>>(number);
+    if ((format == "binary_big_endian") != (std::endian::native == std::endian::big))
+      std::ranges::reverse(bytes);
+    text += format == "ascii" ? " " + std::to_string(number) : std::string(bytes.begin(), bytes.end());
+  };
+  for (const auto& [x, y] : {std::pair{1.0F, 2.0}, {3.0F, 2.0}, {3.0F, 4.0}, {1.0F, 4.0}})
+    add(x), add(y), add(std::uint8_t{200}), add(std::int16_t{5});
+  add(std::uint8_t{4}), add(0), add(1), add(2), add(3);
+  add(std::uint8_t{3}), add(0), add(1), add(4);
+  return text;
+}
+
+Mesh meshOfPly(const std::string& text) {
+  std::istringstream file(text);
+  return readPly(file);
 }
 
 }  // namespace
@@ -88,41 +115,28 @@ private slots:
     QVERIFY_THROWS_EXCEPTION(Error, withMesh(file.fileName().toStdString()));
   }
 
-  void seriesFollowsAHistoryThroughCutsAndDrops() {
-    const System system(buildModel(documentFromText(particle)));
-    const auto parameters = std::make_shared<const std::vector<double>>();
-    History history(400'000);
-    Series series(system, "2*x");
-    std::vector<double> all;
-    std::mt19937 random(1);
-    for (int round = 0; round < 200; ++round) {
-      history.cutAt(history.end() - static_cast<int>(random() % 300));
-      all.resize(history.end());
-      for (auto count = random() % 500 + 1; count > 0; --count) {
-        all.push_back(std::normal_distribution()(random));
-        history.add({static_cast<double>(all.size()), {all.back(), 0}}, parameters);
-      }
-      if (round % 3 != 0) continue;
-      series.update(history, 1e3);
-      QCOMPARE(series.first(), history.first());
-      QCOMPARE(series.end(), history.end());
-      std::vector<double> outline;
-      for (const auto row : series.outline(0, series.end(), 8)) outline.push_back(series[row]);
-      const auto [low, high] = std::minmax_element(all.begin() + history.first(), all.end());
-      QCOMPARE(std::ranges::min(outline), 2 * *low);
-      QCOMPARE(std::ranges::max(outline), 2 * *high);
-      CHECK_BELOW(outline.size(), 18);
+  void plyIsReadInEveryFormatUnlessCutShort() {
+    for (const char* format : {"ascii", "binary_little_endian", "binary_big_endian"}) {
+      const std::string text = squareAsPly(format);
+      const Mesh mesh = meshOfPly(text);
+      QCOMPARE(mesh.points, (std::vector<Point>{{1, 2, 5}, {3, 2, 5}, {3, 4, 5}, {1, 4, 5}}));
+      QCOMPARE(mesh.triangles, (std::vector<std::array<int, 3>>{{0, 1, 2}, {0, 2, 3}}));
+      for (std::size_t size = 0; size < text.size(); ++size)
+        QVERIFY(meshOfPly(text.substr(0, size)).triangles.empty());
     }
-    QVERIFY(history.first() > 0);
   }
 
-  void historyInterpolatesCubicsExactly() {
-    History history;
-    for (const double t : {1.0, 3.0})
-      history.add({t, {t * t * t}, {3 * t * t}}, std::make_shared<const std::vector<double>>());
-    Frame frame;
-    history.interpolate(1.5, frame);
-    CHECK_NEAR(frame.position[0], 3.375, 1e-14);
+  void meshIsFramedAndPickedWhereItsFacesAre() {
+    const System system(buildModel(documentFromText(
+        particle + "view: [{mesh: [x, y], file: square.ply, size: [10, -10, 1], angle: pi/2}]")));
+    Placer placer(system, {{"square.ply", std::make_shared<const Mesh>(meshOfPly(squareAsPly("ascii")))}});
+    const Frame frame = findStart(system, system.parameters(), 0).frame;
+    const Survey seen = survey(system, placer, {frame});
+    CHECK_BELOW(length(seen.all.low - Point{22, 13, 5}) + length(seen.all.high - Point{42, 33, 5}), 1e-13);
+    Drawing drawing;
+    drawing.addShapes(system.model(), placer(frame), seen, {Colour{}});
+    QVERIFY(firstHit(drawing, {41, 14, 9}, {0, 0, -1}, 0.1, {true}));
+    QVERIFY(!firstHit(drawing, {2, 3, 9}, {0, 0, -1}, 0.1, {true}));
   }
 };
 

@@ -64,6 +64,7 @@ public:
   /// Picks the item of an open menu whose text holds that.
   bool pick(const QString& text);
   /// Each deals with the next dialog of its kind.
+  void whenModal(const char* type, std::function<void(QWidget*)> act);
   void answerFile(const QString& path);
   void answerQuestion(int button);
   int dialogsAnswered() const { return answered_; }
@@ -77,7 +78,6 @@ public:
 
 private:
   void activate();
-  void whenModal(const char* type, std::function<void(QWidget*)> act);
 
   QTemporaryDir folder_;
   int answered_ = 0;

@@ -1,15 +1,27 @@
+#include <sys/resource.h>
+
 #include <QDir>
 #include <QDropEvent>
+#include <QLabel>
+#include <QMenu>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QProcess>
+#include <QScopeGuard>
+#include <QTextDocumentFragment>
+#include <QWindow>
 #include <QXmlStreamReader>
+#include <QtEndian>
+
+#include <csignal>
 
 #include "tests/support/checks.h"
 #include "tests/ui/driver.h"
 #include "ui/export/film.h"
 #include "ui/panels/code_edit.h"
+#include "ui/plots/plot_strip.h"
 #include "ui/viewport/viewport.h"
+#include "ui/widgets.h"
 #include "ui/window/notice.h"
 
 using namespace vinculum;
@@ -65,10 +77,48 @@ bool isWellFormed(const QByteArray& xml) {
   return !xml.isEmpty() && !reader.hasError();
 }
 
-/// Through the shortcut and the file dialog.
+/// The coordinates in a .vtp file. In base 64 stand a count, two more words and the size of each block; then,
+/// coded apart, the blocks that zlib has packed.
+std::vector<float> coordinatesIn(const QByteArray& vtp) {
+  QXmlStreamReader reader(vtp);
+  while (!reader.atEnd() && reader.attributes().value("Name") != u"Points") reader.readNext();
+  reader.readNext();
+  const QByteArray text = reader.text().trimmed().toLatin1();
+  const auto word = [head = QByteArray::fromBase64(text)](qsizetype i) {
+    return qFromLittleEndian<qint32>(head.mid(4 * i, 4).leftJustified(4, 0).constData());
+  };
+  QByteArray packed = QByteArray::fromBase64(text.mid((4 * (3 + word(0)) + 2) / 3 * 4)), bytes;
+  for (int block = 0; block < word(0); packed.remove(0, word(3 + block++)))
+    bytes += qUncompress(QByteArray(4, 0) + packed.left(word(3 + block)));
+  std::vector<float> values(bytes.size() / sizeof(float));
+  qFromLittleEndian<float>(bytes.data(), std::ssize(values), values.data());
+  return values;
+}
+
+/// Until the result is destroyed, no file of this process or its children can grow past that size.
+auto fillDiskAt(rlim_t bytes) {
+  std::signal(SIGXFSZ, SIG_IGN);
+  rlimit before{};
+  getrlimit(RLIMIT_FSIZE, &before);
+  const rlimit small{bytes, before.rlim_max};
+  setrlimit(RLIMIT_FSIZE, &small);
+  return qScopeGuard([before] { setrlimit(RLIMIT_FSIZE, &before); });
+}
+
+QStringList entriesOf(const QString& folder) {
+  return QDir(folder).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot);
+}
+
+/// x = 1/(1 - t)
+const char* const blowUpText =
+    "parameters: {k: 1}\ncoordinates: {x: {position: 1, velocity: 1}}\nkinetic: x'^2/2\npotential: -k*x^4/2\n"
+    "simulation: {end: 3}\n";
+
+/// Through the shortcut and the file dialog. Agrees to replace a file.
 bool exportWith(Driver& ui, const char* keys, const QString& name) {
   ui.window.notice().clear();
   ui.answerFile(ui.path(name));
+  if (QFile::exists(ui.path(name))) ui.answerQuestion(QMessageBox::Yes);
   ui.press(keys);
   return QTest::qWaitFor([&] { return !ui.window.notice().text().isEmpty(); }, 90'000) &&
          ui.window.notice().text().startsWith("Wrote");
@@ -249,7 +299,171 @@ private Q_SLOTS:
     ui.press("Ctrl+M");
     AWAIT(ui.window.notice().text().contains("cancelled"));
     QCOMPARE(contentsOf(ui.path("film.ogv")), "old");
-    QCOMPARE(QDir(ui.path("")).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot).size(), 2);
+    QCOMPARE(entriesOf(ui.path("")).size(), 2);
+  }
+
+  void fullDiskLeavesTheOldFile() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    ui.session.setSpeed(100);
+    std::vector<std::pair<const char*, QString>> exports{{"Ctrl+Shift+E", "a.csv"},
+                                                         {"Ctrl+I", "a.png"},
+                                                         {"Ctrl+P", "a.svg"},
+                                                         {"Ctrl+M", "a.ogv"},
+                                                         {"Ctrl+Shift+M", "a.pvd"}};
+    if (hasFfmpeg()) exports.insert(exports.end(), {{"Ctrl+M", "a.mp4"}, {"Ctrl+M", "a.gif"}});
+    for (const auto& [keys, name] : exports) {
+      ui.write(name, "old");
+      const auto restore = fillDiskAt(2000);
+      exportWith(ui, keys, name);
+      QVERIFY2(ui.window.notice().text().startsWith("Not exported"), qPrintable(name));
+      QCOMPARE(contentsOf(ui.path(name)), "old");
+    }
+    ui.press("Ctrl+7");
+    ui.type("# mine");
+    ui.press("Return");
+    {
+      const auto restore = fillDiskAt(100);
+      ui.press("Ctrl+S");
+    }
+    QVERIFY(ui.find("editorStatus")->property("text").toString().startsWith("Not saved"));
+    QCOMPARE(contentsOf(ui.path("scene.yaml")), pendulumText);
+    QCOMPARE(entriesOf(ui.path("")).size(), std::ssize(exports) + 1);
+  }
+
+  void failedRunIsExportedBesideTheOldFile() {
+    Driver ui;
+    QVERIFY(ui.openText(blowUpText));
+    ui.session.setSpeed(20);
+    const auto keepsOld = [&](const QString& ending, const QString& message) {
+      return contentsOf(ui.path("a." + ending)) == "old" && message.contains("blows up") &&
+             message.contains("a.partial." + ending) &&
+             contentsOf(ui.path("a.partial." + ending)).size() > 100;
+    };
+    for (const auto& [keys, ending] :
+         {std::pair{"Ctrl+Shift+E", "csv"}, {"Ctrl+M", "ogv"}, {"Ctrl+Shift+M", "pvd"}}) {
+      exportWith(ui, keys, QFileInfo(ui.write(QString("a.") + ending, "old")).fileName());
+      QVERIFY2(keepsOld(ending, ui.window.notice().text()), qPrintable(ui.window.notice().text()));
+    }
+    QVERIFY(contentsOf(ui.path("a.partial.pvd")).contains("a.partial_frames/000001.vtp") &&
+            QFile::exists(ui.path("a.partial_frames/000001.vtp")));
+
+    // The rows of a run that the user has changed come from the window's memory.
+    QVERIFY(QFile::remove(ui.path("a.partial.csv")));
+    ui.session.seek(0.5);
+    ui.session.setParameter(0, 2);
+    AWAIT(ui.session.settled() && ui.session.complete());
+    exportWith(ui, "Ctrl+Shift+E", "a.csv");
+    QVERIFY2(ui.session.touched() && keepsOld("csv", ui.window.notice().text()),
+             qPrintable(ui.window.notice().text()));
+
+    const QStringList render{"render", ui.path("scene.yaml"),   "--size", "200x200",
+                             "-o",     ui.write("a.png", "old")};
+    const Outcome late = command(render);
+    QVERIFY2(late.status == 3 && keepsOld("png", late.errors), late.errors);
+    QCOMPARE(command(render + QStringList{"--time", "0.5"}).status, 0);
+    QCOMPARE(QImage(ui.path("a.png")).size(), QSize(200, 200));
+  }
+
+  void whatHasNoValueIsNotWritten() {
+    Driver ui;
+    QVERIFY(ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 1}") +
+                        R"scene(outputs: {root: sqrt(x)}
+view:
+  - {surface: [u, v, sqrt(1 - u^2 - v^2)], u: [-1, 1], v: [-1, 1]}
+  - {curve: [u, log(u)], u: [-1, 1]}
+  - {rod: [0, 0], to: [x, y], radius: exp(1e3*(x + 2))}
+  - {box: [sqrt(x), 0], size: [1, 1], trail: true}
+  - {box: [1e50*x, 0], size: [1, 1], trail: true}
+)scene"));
+    ui.session.setSpeed(30);
+    QVERIFY(exportWith(ui, "Ctrl+Shift+M", "a.pvd"));
+    const std::vector<float> coordinates = coordinatesIn(contentsOf(ui.path("a_frames/000001.vtp")));
+    QVERIFY(coordinates.size() > 3000);
+    QVERIFY(std::ranges::all_of(coordinates, [](float x) { return std::isfinite(x); }));
+
+    QVERIFY(!exportWith(ui, "Ctrl+Shift+E", "a.csv"));
+    QVERIFY2(ui.window.notice().text().contains("'root' has no value"),
+             qPrintable(ui.window.notice().text()));
+    ui.fill(ui.find("y", "QComboBox", ui.window.plots().cards().back()),
+            "sqrt(x^2 - 0.5), 1/(t - 0.5), exp(1e3*t)");
+    AWAIT(ui.window.idle());
+    QVERIFY(exportWith(ui, "Ctrl+P", "a.svg"));
+    for (const char* name : {"a.partial.csv", "a.svg"}) {
+      const QByteArray text = contentsOf(ui.path(name));
+      QVERIFY2(text.size() > 1000 && !text.contains("nan") && !text.contains("inf"), name);
+    }
+  }
+
+  void usersTextStaysText() {
+    const QString odd = "<img src=x><b>R&D</b> '%1' %d [*]";
+    const QString text = QString(pendulumText)
+                             .replace("Test pendulum", "\"" + odd + "\\nnext\"\ndescription: \"" + odd + "\"")
+                             .replace("max: 20}", "max: 20, unit: \"" + odd + "\\x01\"}") +
+                         "view: [{label: [0, 0], text: \"" + odd +
+                         "\"}, {mesh: [x, y], file: \"<i>lost.stl\"}]\n";
+    Driver ui;
+    const QString name = "-<b>a&b %1 [*]\t\n.yaml";
+    QVERIFY(ui.open(ui.write(name, text.toUtf8())));
+    QCOMPARE(ui.window.windowHandle()->title(), "-<b>a&b %1 [*]  .yaml – Vinculum");
+    QCOMPARE(ui.find("title")->property("text").toString(), odd + " next");
+    QVERIFY(ui.window.notice().text().contains("<i>lost.stl"));
+    QCOMPARE(ui.window.viewport().drawing().labels.at(0).text, odd.toStdString());
+
+    ui.fill(ui.find("y", "QComboBox", ui.window.plots().cards().back()), "g, x");
+    AWAIT(ui.window.idle());
+    QVERIFY(exportWith(ui, "Ctrl+P", "a.svg"));
+    QVERIFY(isWellFormed(contentsOf(ui.path("a.svg"))));
+    QVERIFY(contentsOf(ui.path("a.svg")).contains("g (&lt;img src=x&gt;&lt;b&gt;R&amp;D"));
+
+    int labels = 0;
+    for (const QLabel* label : ui.window.findChildren<QLabel*>()) {
+      if (!label->text().contains('<')) continue;
+      ++labels;
+      QVERIFY2(label->textFormat() == Qt::PlainText && label->buddy() == nullptr, qPrintable(label->text()));
+    }
+    QCOMPARE(labels, 3);  // the title, the description and the unit
+    QCOMPARE(QTextDocumentFragment::fromHtml(plainTip(odd)).toPlainText(), odd);
+
+    auto* recent = ui.window.findChild<QMenu*>("recent");
+    Q_EMIT recent->aboutToShow();
+    QVERIFY(recent->actions()[0]->text().endsWith("/-<b>a&&b %1 [*]  .yaml"));
+
+    QString question;
+    ui.answerFile(ui.write("<b>old.csv", "old"));
+    ui.whenModal("QMessageBox", [&](QWidget* dialog) {
+      auto* box = static_cast<QMessageBox*>(dialog);
+      if (box->textFormat() == Qt::PlainText) question = box->text();
+      ui.answerFile(ui.path("new.csv"));
+      QTest::keyClick(box, Qt::Key_Return);
+    });
+    ui.press("Ctrl+Shift+E");
+    AWAIT(QFile::exists(ui.path("new.csv")));
+    QVERIFY(question.startsWith("<b>old.csv"));
+    QCOMPARE(contentsOf(ui.path("<b>old.csv")), "old");
+  }
+
+  void renderTakesAnyNameForAName() {
+    const QTemporaryDir folder;
+    const QString before = QDir::currentPath();
+    const auto restore = qScopeGuard([&] { QDir::setCurrent(before); });
+    QVERIFY(QDir::setCurrent(folder.path()));
+    QStringList names{":a.ogv", "%s\"<a>.pvd", "a\nb.png"};
+    if (hasFfmpeg())
+      names << "-y.mp4"
+            << "concat:a|b.gif"
+            << "pipe:%d\n.mp4";
+    const auto render = [](const QString& name) {
+      return command({"render", "skate", "--output=" + name, "--size", "32x32", "--speed", "1e3"},
+                     {"DISPLAY"});
+    };
+    for (const QString& name : names) {
+      const Outcome made = render(name);
+      QVERIFY2(made.status == 0 && !contentsOf(folder.path() + '/' + name).isEmpty(), made.errors);
+    }
+    QVERIFY(isWellFormed(contentsOf(names[1])));
+    QCOMPARE(render("a\x01.pvd").status, 2);
+    QCOMPARE(entriesOf(folder.path()).size(), names.size() + 1);
   }
 
   void renderedVideosHaveFramesThatDiffer() {

@@ -301,6 +301,11 @@ private Q_SLOTS:
     ui.scroll(canvas, middle, 5);
     QVERIFY(chart.zoom() && chart.zoom()->to - chart.zoom()->from < 6);
 
+    // The bob is on the right five times, and in between the root has no value.
+    ui.fill(ui.find("y", "QComboBox", card), "sqrt(x)");
+    AWAIT(ui.window.idle());
+    QCOMPARE(std::ranges::count_if(chart.curves()[0].y, [](double y) { return std::isnan(y); }), 4);
+
     ui.fill(ui.find("y", "QComboBox", card), "y");
     ui.fill(ui.find("x", "QComboBox", card), "x");
     AWAIT(ui.window.idle());
@@ -399,7 +404,9 @@ private Q_SLOTS:
     ui.click(ui.find("copyLatex"));
     QVERIFY(QGuiApplication::clipboard()->text().contains("\\lambda"));
     QCOMPARE(typeset("theta1^2 < 2*x[3]"),
-             "<i>θ</i><sub>1</sub><sup>2</sup> &lt; 2&#8201;<i>x</i><sub>3</sub>");
+             "<i>θ</i><sub>1</sub><sup>2</sup> &lt; 2&#8239;<i>x</i><sub>3</sub>");
+    QCOMPARE(typeset("1/(2*pi)*(3*x) + 4*y").remove("<i>").remove("</i>").replace("&#8239;", " "),
+             "1/(2 π)·(3 x) + 4 y");
   }
 
   void boundarySceneShowsSolutionAndMesh() {
@@ -441,6 +448,64 @@ private Q_SLOTS:
     ui.click(ui.find("scrubber"));
     AWAIT(ui.session.settled());
     CHECK_NEAR(ui.frame().position[0], 1 / (1 - ui.frame().time), 1e-6);
+  }
+
+  void warningOfARunIsShownUntilItIsCured() {
+    Driver ui;
+    QVERIFY(
+        ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 3, method: euler, step: 0.05}")));
+    const Notice& notice = ui.window.notice();
+    AWAIT(ui.session.complete());
+    QVERIFY2(notice.isVisible() && notice.text().startsWith("The energy error reached") &&
+                 notice.text().endsWith("a smaller step"),
+             qPrintable(notice.text()));
+    // The notice fades, but the run's card keeps it.
+    ui.press("Ctrl+2");
+    QVERIFY(ui.find("trouble")->property("text").toString().contains("not to be trusted"));
+
+    ui.click(ui.find("compare"));
+    AWAIT(ui.session.runs().size() == 2 && ui.session.complete());
+    QVERIFY2(notice.text().startsWith("euler h=0.05: the energy"), qPrintable(notice.text()));
+    ui.session.setPlaying(false);
+    ui.session.seek(0.05);
+    ui.session.setParameter(0, 0.01);
+    AWAIT(ui.session.settled() && ui.session.complete());
+    QCOMPARE(notice.text(), "");
+  }
+
+  void methodPanelOutlivesItsScene() {
+    Driver ui;
+    QVERIFY(ui.openText(pendulumText));
+    ui.press("Ctrl+2");
+    for (int i = 0; i < 3; ++i) ui.click(ui.find("compare"));
+    QCOMPARE(ui.session.runs().size(), 4U);
+    ui.press("Ctrl+G");
+    QVERIFY(ui.open("bratu"));
+    QVERIFY(ui.window.findChild<QWidget*>("run1") == nullptr);
+
+    QVERIFY(ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 0}")));
+    ui.press("Ctrl+2");
+    ui.click(ui.find("compare"));
+    QCOMPARE(ui.session.runs().size(), 2U);
+  }
+
+  void largeMeshIsFramedWholeAndABrokenOneIsNamed() {
+    Driver ui;
+    const QByteArray scene =
+        QByteArray(pendulumText) + "view: [{mesh: [x, y], file: part.obj}, {mesh: [0, 0], file: part.stl}]\n";
+    ui.write("part.stl", QByteArray(200, '\xee'));
+    // The second time, the file has changed under the same name.
+    for (const double side : {50.0, -500.0}) {
+      ui.write("part.obj", QString("v 0 0 0\nv %1 0 0\nv 0 %1 0\nf 1 2 3\n").arg(side).toUtf8());
+      QVERIFY(ui.openText(scene));
+      Viewport& view = ui.window.viewport();
+      for (const Point corner : {Point{side + 1, 0}, Point{1, side}})
+        QVERIFY(view.rect().contains(ui.pixelOf(corner)));
+      const QRect inside(ui.pixelOf({0.7 * side, 0.1 * side}), QSize(3, 3));
+      QCOMPARE(colouredShare(view.grab(inside).toImage()), 1.0);
+      QCOMPARE(ui.session.scene()->warnings.size(), 1U);
+      QVERIFY(ui.window.notice().text().contains("part.stl"));
+    }
   }
 
   void longWorkShowsProgressAndCanBeCancelled() {

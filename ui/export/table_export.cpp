@@ -8,7 +8,6 @@
 #include "mechanics/io/output_file.h"
 #include "mechanics/simulation/probe.h"
 #include "mechanics/simulation/simulation.h"
-#include "ui/session/session.h"
 
 namespace vinculum::ui {
 namespace {
@@ -28,24 +27,33 @@ TableReport write(const std::string& path, const std::vector<std::string>& colum
   } catch (const Error& error) {
     if (error.failure() != Failure::Numerics) throw;
     table.flush();
-    throw Error(Failure::Numerics,
-                fmt::format("{}. The {} rows so far are in {}", error.what(), table.rowCount(), file.keep()));
+    throw Error(Failure::Numerics, fmt::format("{}. The {} rows so far are in {}",
+                                               withoutOptions(error.what()), table.rowCount(), file.keep()));
   }
   table.flush();
   file.commit();
   return {fmt::format("Wrote {} rows to {}.", table.rowCount(), path)};
 }
 
+TableReport withWarnings(TableReport report, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    report.text += "\nWarning: " + withoutOptions(warning);
+    report.severity = std::max(report.severity, Severity::Warning);
+  }
+  return report;
+}
+
 TableReport writeSolution(const Scene& scene, const std::string& path, Progress& progress) {
   const auto solved = solveScene(
       scene.document,
       {.overrides = scene.overrides, .keepGoing = [&](const std::string&) { return !progress.cancelled; }});
-  return write(path, solved->columns, [&](CsvWriter& table) {
+  const TableReport report = write(path, solved->columns, [&](CsvWriter& table) {
     solved->forEachRowTime([&](double time) {
       check(progress, -1);
       table.row(solved->row(time));
     });
   });
+  return withWarnings(report, solved->summary.warnings);
 }
 
 TableReport writeRun(const Scene& scene, const Settings& settings, const std::vector<double>& parameters,
@@ -54,17 +62,18 @@ TableReport writeRun(const Scene& scene, const Settings& settings, const std::ve
   probe.setParameters(parameters);
   Simulation simulation(scene.system, settings, parameters);
   simulation.onProgress([&](double) { return !progress.cancelled; });
-  return write(path, namesOf(scene.system->model().columns), [&](CsvWriter& table) {
+  const TableReport report = write(path, namesOf(scene.system->model().columns), [&](CsvWriter& table) {
     while (const Frame* frame = simulation.nextRow()) {
       table.row(probe(*frame));
       simulation.takeEvents();
       check(progress, (frame->time - settings.start) / (settings.end - settings.start));
     }
   });
+  return withWarnings(report, simulation.summary().warnings);
 }
 
-TableReport writeHistory(const Scene& scene, const History& history, double until, const std::string& path,
-                         Progress& progress) {
+TableReport writeHistory(const Scene& scene, const History& history, double until, const std::string& failure,
+                         const std::string& path, Progress& progress) {
   if (history.empty()) throw Error(Failure::Input, "there are no rows yet");
   Probe probe(*scene.system);
   const History::Index end = history.rowAt(until) + 1;
@@ -78,13 +87,15 @@ TableReport writeHistory(const Scene& scene, const History& history, double unti
       check(progress,
             static_cast<double>(row - history.first()) / static_cast<double>(end - history.first()));
     }
+    if (!failure.empty()) throw Error(Failure::Numerics, failure);
   });
   report.text += fmt::format(" They are the motion as you changed it, from t = {:.6g} to {:.6g}.",
                              history.time(history.first()), history.time(end - 1));
-  report.whole = history.first() == 0;
-  if (!report.whole)
+  if (history.first() > 0) {
+    report.severity = Severity::Failure;
     report.text += fmt::format(" The {} rows before that no longer fit in memory, and are not in the file.",
                                history.first());
+  }
   return report;
 }
 
@@ -96,8 +107,9 @@ std::function<TableReport(Progress&)> tableExport(const Session& session, const 
   if (scene->solution) return [=](Progress& progress) { return writeSolution(*scene, path, progress); };
   const Run& run = *session.runs()[0];
   if (session.touched())
-    return [=, history = run.history(), until = session.endTime()](Progress& progress) {
-      return writeHistory(*scene, history, until, path, progress);
+    return [=, history = run.history(), until = session.endTime(), failure = run.failure(),
+            warnings = run.summary().warnings](Progress& progress) {
+      return withWarnings(writeHistory(*scene, history, until, failure, path, progress), warnings);
     };
   Settings settings = run.settings();
   if (session.endless()) settings.end = std::max(settings.end, session.endTime());

@@ -3,15 +3,13 @@
 #include <functional>
 #include <string>
 
-#include "ui/session/job.h"
+#include "ui/session/session.h"
 
 namespace vinculum::ui {
 
-class Session;
-
 struct TableReport {
   std::string text;  // what the file holds, for the user
-  bool whole = true;
+  Severity severity = Severity::Info;
 };
 
 /// Takes what it needs of the session now, and returns the work of writing the main run as CSV, for any

@@ -26,6 +26,14 @@ std::vector<Settings> methodsToStudy(std::vector<Settings> methods) {
   return methods;
 }
 
+/// The last that could be measured.
+std::optional<double> slopeOf(const std::vector<ConvergenceRow>& rows) {
+  std::optional<double> slope;
+  for (const ConvergenceRow& row : rows)
+    if (row.failure.empty() && row.state.size > 0 && row.state.order) slope = row.state.order;
+  return slope;
+}
+
 }  // namespace
 
 ConvergencePanel::ConvergencePanel(Session& session)
@@ -83,10 +91,13 @@ void ConvergencePanel::measure() {
         }
         return [this, studies, end = methods[0].end] {
           studies_ = studies;
-          note_->setText(
-              QString("The error of the state at t = %1 as the step halves. Its slope is the method's order. "
-                      "Choose the methods under Method.")
-                  .arg(numberText(end)));
+          // No method has an order below 1.
+          const bool unsettled = std::ranges::any_of(
+              studies, [](const Study& study) { return slopeOf(study.rows).value_or(1) < 0.8; });
+          note_->setText("The error of the state at t = " + numberText(end) + " as the step halves. " +
+                         (unsettled ? "A slope below 1 is not the method's order: the motion may be chaotic. "
+                                      "Set an earlier end under Method."
+                                    : "Its slope is the method's order. Choose the methods under Method."));
           draw();
         };
       },
@@ -99,13 +110,12 @@ void ConvergencePanel::draw() {
     Chart::Curve step{.colour = theme().series(static_cast<int>(bySteps.size())),
                       .style = Chart::Curve::Style::LineAndDots};
     Chart::Curve cost = step;
-    std::optional<double> slope;
+    const std::optional<double> slope = slopeOf(study.rows);
     for (const ConvergenceRow& row : study.rows) {
       if (!row.failure.empty() || !(row.state.size > 0)) continue;
       step.x << row.step;
       cost.x << row.summary.seconds;
       step.y << row.state.size;
-      if (row.state.order) slope = row.state.order;
     }
     cost.y = step.y;
     step.name = study.name + (slope            ? ", slope " + QString::number(*slope, 'f', 2)

@@ -7,6 +7,8 @@
 #include <QPushButton>
 #include <QSaveFile>
 
+#include <filesystem>
+
 #include "ui/dialogs.h"
 #include "ui/panels/code_edit.h"
 #include "ui/session/session.h"
@@ -80,7 +82,9 @@ void EditorPanel::tell(const QString& text, const char* role) {
 }
 
 void EditorPanel::take(const Document& document) {
-  const QFileInfo file(toQt(document.name));
+  // Qt would take a relative path that starts with a colon for one of its own resources.
+  std::error_code ignored;
+  const QFileInfo file(toQt(std::filesystem::absolute(document.name, ignored)));
   path_ = !document.builtIn && file.isFile() ? file.absoluteFilePath() : QString();
   onDisk_ = toQt(document.text);
   suggestedName_ = document.builtIn ? file.completeBaseName() : "scene";
@@ -115,7 +119,8 @@ bool EditorPanel::saveAs() {
 bool EditorPanel::write(const QString& path) {
   const QString text = edit_->text();
   QSaveFile file(path);
-  if (!file.open(QIODevice::WriteOnly) || file.write(text.toUtf8()) < 0 || !file.commit()) {
+  // Without the flush, Qt 6.4 commits whatever part of the text has fitted on the disk.
+  if (!file.open(QIODevice::WriteOnly) || file.write(text.toUtf8()) < 0 || !file.flush() || !file.commit()) {
     tell("Not saved to " + path + ": " + file.errorString(), "error");
     onAttention();
     return false;

@@ -52,7 +52,7 @@ QString pageOf(const std::vector<DerivationSection>& sections) {
       html += "<p>";
       if (!equation.label.empty())
         html += "<span>" + toQt(equation.label).toHtmlEscaped() + ":&nbsp; </span>";
-      html += typeset(toQt(equation.text).left(longestEquation)) + (cut ? " …" : "") + "</p>";
+      html += typeset(oneLine(toQt(equation.text).left(longestEquation))) + (cut ? " …" : "") + "</p>";
     }
     if (count < section.equations.size())
       html += QString("<p><span>and %1 more, which the LaTeX has too</span></p>")

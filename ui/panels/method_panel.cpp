@@ -9,6 +9,7 @@
 #include <QToolButton>
 
 #include "ui/appearance.h"
+#include "ui/icons.h"
 #include "ui/session/session.h"
 #include "ui/text.h"
 #include "ui/widgets.h"

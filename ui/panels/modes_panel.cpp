@@ -78,11 +78,13 @@ void ModesPanel::find() {
 
 void ModesPanel::list(bool aboutStart) {
   int neutral = 0;
+  bool unstable = false;
   for (int i = 0; i < std::ssize(modes_->modes) && table_->topLevelItemCount() < mostListed; ++i) {
     const Mode& mode = modes_->modes[i];
     neutral += mode.eigenvalue == 0.0 ? 1 : 0;
     if (mode.eigenvalue.imag() < 0 || mode.eigenvalue == 0.0) continue;
     const double damping = std::abs(mode.dampingRatio()) < 1e-9 ? 0 : mode.dampingRatio();
+    unstable = unstable || damping < 0;
     QString eigenvalue = numberText(damping == 0 ? 0 : mode.eigenvalue.real());
     if (mode.eigenvalue.imag() > 0) eigenvalue += " ± " + numberText(mode.eigenvalue.imag()) + "i";
     auto* item = new QTreeWidgetItem(
@@ -92,7 +94,12 @@ void ModesPanel::list(bool aboutStart) {
     item->setSizeHint(0, QSize(34, 26) * appearance().scale());
   }
   QString text = aboutStart ? "Small motions about the start." : "Small motions about the nearest rest.";
-  if (table_->topLevelItemCount() > 0) text += " Choose one to see its shape, enlarged and at an easy pace.";
+  if (!aboutStart && unstable)
+    text =
+        "Small motions about the rest nearest to the start, which is unstable. For another rest, move the "
+        "start with the sliders.";
+  if (table_->topLevelItemCount() > 0)
+    text += " Choose a mode to see its shape, enlarged and at an easy pace.";
   if (neutral > 0)
     text += neutral == 1 ? " One zero eigenvalue is left out."
                          : QString(" %1 zero eigenvalues are left out.").arg(neutral);

@@ -26,14 +26,11 @@ protected:
   void wheelEvent(QWheelEvent* event) override { QWidget::wheelEvent(event); }
 };
 
-QString unitText(const std::string& unit) {
-  return toQt(unit).replace("^2", "²").replace("^3", "³").replace('*', "·");
-}
-
 }  // namespace
 
 double ParameterPanel::Row::valueAt(int tick) const {
-  if (tick == 0 || tick == ticks) return tick == 0 ? range.minimum : range.maximum;
+  if (tick == 0 || tick == ticks || range.minimum == range.maximum)
+    return tick == 0 ? range.minimum : range.maximum;
   const double value = std::lerp(range.minimum, range.maximum, static_cast<double>(tick) / ticks);
   const double grain = range.whole ? 1 : roundedDown((range.maximum - range.minimum) / ticks);
   // Through text, so that it is the very number that someone would type.
@@ -109,7 +106,7 @@ QWidget* ParameterPanel::makeRow(int index, const Slider& range) {
     session_.setParameter(index, *value);
   });
 
-  QLabel* label = makeLabel(range.unit.empty() ? name : name + "  (" + unitText(range.unit) + ")");
+  QLabel* label = makeLabel(withUnit(name, range.unit));
   label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   auto* widget = new QWidget;
   auto* grid = new QGridLayout(widget);

@@ -3,6 +3,8 @@
 #include <QRegularExpression>
 #include <QStringList>
 
+#include <vector>
+
 namespace vinculum::ui {
 namespace {
 
@@ -45,6 +47,7 @@ QString typeset(const QString& text) {
       R"((?<name>[^\W\d][\w.]*)(?:\[(?<index>[^\]]*)\](?<member>\.\w+)?)?(?<primes>'*)|(?<times>\s*\*\s*)|.)",
       QRegularExpression::UseUnicodePropertiesOption);
   QString html;
+  std::vector<bool> divides{false};  // for each open bracket, whether its last term has had a division
   for (const QRegularExpressionMatch& match : token.globalMatch(text)) {
     const auto part = [&](const char* name) { return match.captured(name); };
     if (!part("of").isEmpty()) {
@@ -58,14 +61,21 @@ QString typeset(const QString& text) {
       html += "<sup>" + typeset(power) + "</sup>";
     } else if (!part("function").isEmpty()) {
       html += (part("function") == "sqrt" ? "√" : part("function")) + "(";
+      divides.push_back(false);
     } else if (!part("member").isEmpty()) {
       html += typesetName(part("name"), part("index"), 0) + "<i>" + part("member") + "</i>" +
               QString(part("primes").size(), QChar(0x2032));
     } else if (!part("name").isEmpty()) {
       html += typesetName(part("name"), part("index"), part("primes").size());
     } else if (!part("times").isEmpty()) {
-      html += match.capturedEnd() < text.size() && text[match.capturedEnd()].isDigit() ? "·" : "&#8201;";
+      // "a/b c" would be read as a/(b c). The narrow space is one at which no line breaks.
+      const bool beforeNumber = match.capturedEnd() < text.size() && text[match.capturedEnd()].isDigit();
+      html += beforeNumber || divides.back() ? "·" : "&#8239;";
     } else {
+      const QChar sign = match.captured()[0];
+      if (sign == '(') divides.push_back(false);
+      if (sign == ')' && divides.size() > 1) divides.pop_back();
+      if (QString("/+-=,").contains(sign)) divides.back() = sign == '/';
       html += match.captured() == "-" ? "−" : match.captured().toHtmlEscaped();
     }
   }

@@ -109,7 +109,8 @@ public:
 
   void layOutFor(QSize size) {
     xAxis->ticker()->setTickCount(std::max(2, qRound(size.width() / (100 * appearance().scale()))));
-    yAxis->ticker()->setTickCount(std::clamp(qRound(size.height() / (55 * appearance().scale())), 2, 8));
+    // Asked for fewer than three, it may give only the zero, and so no scale.
+    yAxis->ticker()->setTickCount(std::clamp(qRound(size.height() / (55 * appearance().scale())), 3, 8));
     arrangeLegend(size.width());
   }
 
@@ -262,7 +263,7 @@ private:
       axis->setNumberFormat(wanted.logarithmic ? "eb" : "g");
       axis->setNumberPrecision(0);
     }
-    axis->setLabel(wanted.label);
+    axis->setLabel(oneLine(wanted.label));
     if (!zoomed)
       axis->setRange(wanted.range ? QCPRange(wanted.range->from, wanted.range->to)
                                   : rangeOf(curves, values, wanted.logarithmic));
@@ -295,7 +296,7 @@ private:
     if (curve.style != Style::Line)
       line->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssDisc, curve.colour,
                                             (xs.size() > 150 ? 1.5 : 4.5) * appearance().scale()));
-    line->setName(curve.name);
+    line->setName(oneLine(curve.name));
     if (!curve.name.isEmpty()) line->addToLegend();
   }
 

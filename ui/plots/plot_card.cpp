@@ -9,6 +9,7 @@
 
 #include "core/text.h"
 #include "ui/appearance.h"
+#include "ui/icons.h"
 #include "ui/session/session.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
@@ -34,8 +35,15 @@ QComboBox* makeField(const QString& text, const char* name, const char* tip) {
   return field;
 }
 
-QString withUnit(const QString& text, const std::string& unit) {
-  return unit.empty() ? text : text + " (" + toQt(unit) + ")";
+/// A point that has no value breaks the line, which would otherwise bridge the gap as if it had one.
+void addPoint(Chart::Curve& curve, double x, double y) {
+  if (std::isfinite(x) && std::isfinite(y)) {
+    curve.x << x;
+    curve.y << y;
+  } else if (curve.style == Chart::Curve::Style::Line && !curve.y.empty() && !std::isnan(curve.y.back())) {
+    curve.x << double{curve.x.back()};
+    curve.y << std::nan("");
+  }
 }
 
 }  // namespace
@@ -112,7 +120,7 @@ void PlotCard::fillMenu(QMenu& menu) {
             [this] { choice_.logarithmic = !choice_.logarithmic; });
   for (const Event& event : session_.scene()->system->model().events) {
     const QString name = toQt(event.name);
-    addChoice("Only at the event " + name, choice_.event == name,
+    addChoice("Only at the event " + plainItem(name), choice_.event == name,
               [this, name] { choice_.event = choice_.event == name ? QString() : name; });
   }
   menu.addAction("Show &all", this, [this] { chart_->resetZoom(); })->setEnabled(chart_->zoom().has_value());
@@ -125,6 +133,8 @@ void PlotCard::compile() {
   tracks_.clear();
   expressions_.clear();
   const System& system = *session_.scene()->system;
+  if (std::ranges::count(system.model().events, choice_.event.toStdString(), &Event::name) == 0)
+    choice_.event.clear();
   QStringList columns;
   for (const Column& column : system.model().columns)
     if (columns.size() < mostListed || &column + 4 > &system.model().columns.back())
@@ -206,8 +216,8 @@ void PlotCard::trace(Chart::Curve& curve, const Run& run, Track& track, Series& 
          ++mark) {
       if (mark->event.name != name) continue;
       const Frame& frame = mark->event.frame;
-      curve.x << (track.x ? track.x->valueAt(frame, mark->parameters) : frame.time);
-      curve.y << y.valueAt(frame, mark->parameters);
+      addPoint(curve, track.x ? track.x->valueAt(frame, mark->parameters) : frame.time,
+               y.valueAt(frame, mark->parameters));
     }
   } else if (history.empty()) {
     return;
@@ -215,17 +225,17 @@ void PlotCard::trace(Chart::Curve& curve, const Run& run, Track& track, Series& 
     const History::Index end = std::min(
         {y.end(), track.x->end(),
          std::max(history.first() + portraitRows, history.rowAt(session_.time()) + portraitRows / 10)});
-    for (History::Index row = std::max(history.first(), end - portraitRows); row < end; ++row) {
-      if (!std::isfinite((*track.x)[row] + y[row])) continue;
-      curve.x << (*track.x)[row];
-      curve.y << y[row];
-    }
+    const bool stepsOnly = y.stepsOnly() || track.x->stepsOnly();
+    for (History::Index row = std::max(history.first(), end - portraitRows); row < end; ++row)
+      if (!stepsOnly || !history.betweenSteps(row)) addPoint(curve, (*track.x)[row], y[row]);
   } else {
     const Chart::Range range = chart_->zoom().value_or(drawnRange_);
+    std::optional<History::Index> last;
     for (const History::Index row :
          y.outline(history.rowAt(range.from), history.rowAt(range.to) + 2, chart_->width())) {
-      curve.x << history.time(row);
-      curve.y << y[row];
+      if (last && !y.stepsOnly() && !std::isfinite(y[(*last + row) / 2])) addPoint(curve, 0, std::nan(""));
+      addPoint(curve, history.time(row), y[row]);
+      last = row;
     }
   }
 }
@@ -261,7 +271,10 @@ void PlotCard::redraw() {
   }
   if (!choice_.event.isEmpty()) x.label += ", at " + choice_.event;
   if (choice_.x == "t") x.range = drawnRange_;
+  const bool wasZoomed = chart_->zoom().has_value();
   chart_->setCurves(x, y, std::move(curves));
+  // New axes end the zoom, for which alone the curves were traced.
+  stale_ = stale_ || (wasZoomed && !chart_->zoom());
 }
 
 void PlotCard::moveCursor() {

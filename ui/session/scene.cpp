@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
-#include "core/text.h"
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/simulation/start.h"
+#include "ui/viewport/mesh_file.h"
 
 namespace vinculum::ui {
 namespace {
@@ -27,19 +27,18 @@ void solve(Scene& scene, const std::function<bool()>& keepGoing) {
     rows.read(row, scene.glimpse.emplace_back());
 }
 
-void warnOfMeshes(Scene& scene) {
+MeshesByFile readMeshes(Scene& scene) {
+  MeshesByFile meshes;
   for (const Shape& shape : scene.system->model().shapes) {
-    if (shape.kind != Shape::Kind::Mesh) continue;
-    const std::string ending = lowerCase(std::filesystem::path(shape.file).extension().string());
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(shape.file, ignored) &&
-        (ending == ".stl" || ending == ".obj" || ending == ".ply"))
-      continue;
-    scene.warnings.push_back(
-        fmt::format("there is no STL, OBJ or PLY file {}; a small box stands in for each such mesh",
-                    inQuotes(shape.file)));
-    return;
+    if (shape.kind != Shape::Kind::Mesh || meshes.contains(shape.file)) continue;
+    meshes[shape.file] = readMesh(shape.file);
+    // The model has already warned of a file that is not there.
+    if (std::error_code ignored; !meshes[shape.file] && std::filesystem::is_regular_file(shape.file, ignored))
+      scene.warnings.push_back(fmt::format(
+          "the mesh '{}' has no faces that can be read as STL, OBJ or PLY, and is drawn as a small box",
+          shape.file));
   }
+  return meshes;
 }
 
 void prepareRun(Scene& scene) {
@@ -68,9 +67,10 @@ std::shared_ptr<const Scene> loadScene(Document document, std::vector<Override> 
   else
     prepareRun(*scene);
   if (scene->name.empty()) scene->name = scene->document.name.substr(scene->document.name.rfind('/') + 1);
-  if (scene->system)
-    scene->survey = survey(*scene->system, scene->placer.emplace(*scene->system), scene->glimpse);
-  if (scene->system) warnOfMeshes(*scene);
+  if (scene->system) {
+    Placer& placer = scene->placer.emplace(*scene->system, readMeshes(*scene));
+    scene->survey = survey(*scene->system, placer, scene->glimpse);
+  }
   return scene;
 }
 

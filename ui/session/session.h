@@ -83,6 +83,8 @@ public:
   bool settled() const;
   /// Nothing more will be computed until the user or the clock asks.
   bool complete() const;
+  /// The main run has, at whatever time.
+  bool failed() const { return !runs_.empty() && !runs_[0]->failure().empty(); }
   const std::vector<Instant>& instants() const { return instants_; }
 
   void grab(int shape, Point local, Point target);

@@ -2,14 +2,11 @@
 
 #include <vtkCellArray.h>
 #include <vtkFloatArray.h>
-#include <vtkOBJReader.h>
-#include <vtkPLYReader.h>
 #include <vtkPointData.h>
 #include <vtkPolyDataNormals.h>
-#include <vtkSTLReader.h>
 #include <vtkUnsignedCharArray.h>
 
-#include <filesystem>
+#include <mutex>
 #include <numbers>
 
 namespace vinculum::ui {
@@ -27,26 +24,29 @@ public:
     colours_->SetName("colour");
   }
 
-  vtkIdType count() { return points_->GetNumberOfPoints(); }
-  void addPoint(Point p) { points_->InsertNextPoint(p.x, p.y, p.z); }
+  void addPoint(Point p) { ids_.push_back(points_->InsertNextPoint(p.x, p.y, p.z)); }
+  /// Leaves a hole in a grid.
+  void skipPoint() { ids_.push_back(-1); }
   void addNormal(Point n) { normals_->InsertNextTuple3(n.x, n.y, n.z); }
   void addColour(Colour c) { colours_->InsertNextTuple4(c.red, c.green, c.blue, c.alpha); }
 
   /// Joins the last rows × columns points.
   void addGrid(vtkIdType rows, vtkIdType columns) {
-    const vtkIdType first = count() - rows * columns;
+    const vtkIdType first = std::ssize(ids_) - rows * columns;
     for (vtkIdType row = 0; row + 1 < rows; ++row)
       for (vtkIdType column = 0; column + 1 < columns; ++column) {
         const vtkIdType a = first + row * columns + column;
-        if (!finite(a) || !finite(a + 1) || !finite(a + columns) || !finite(a + columns + 1)) continue;
-        faces_->InsertNextCell({a, a + 1, a + columns + 1, a + columns});
+        const std::array corners{ids_[a], ids_[a + 1], ids_[a + columns + 1], ids_[a + columns]};
+        if (std::ranges::min(corners) >= 0) faces_->InsertNextCell(4, corners.data());
       }
   }
 
-  void addLine(vtkIdType points) {
-    lines_->InsertNextCell(static_cast<int>(points));
-    for (vtkIdType i = count() - points; i < count(); ++i) lines_->InsertCellPoint(i);
+  void addTriangle(const std::array<int, 3>& corners) {
+    faces_->InsertNextCell({corners[0], corners[1], corners[2]});
   }
+
+  /// Joins the last so many points.
+  void addLine(vtkIdType points) { lines_->InsertNextCell(points, &ids_[ids_.size() - points]); }
 
   struct Ring {
     double radius, z, outwards, upwards;  // the last two give the normal
@@ -62,14 +62,13 @@ public:
     addGrid(std::ssize(rings), sides + 1);
   }
 
-  void addBox(double side) {
+  void addCube() {
     const Point axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     for (int k = 0; k < 3; ++k)
       for (const double sign : {-1.0, 1.0}) {
         for (int i = 0; i < 4; ++i) {
-          addPoint(side / 2 *
-                   (sign * axes[k] + (i & 1 ? sign : -sign) * axes[(k + 1) % 3] +
-                    (i & 2 ? 1 : -1) * axes[(k + 2) % 3]));
+          addPoint(0.5 * (sign * axes[k] + (i & 1 ? sign : -sign) * axes[(k + 1) % 3] +
+                          (i & 2 ? 1 : -1) * axes[(k + 2) % 3]));
           addNormal(sign * axes[k]);
         }
         addGrid(2, 2);
@@ -87,11 +86,7 @@ public:
   }
 
 private:
-  bool finite(vtkIdType point) {
-    const double* p = points_->GetPoint(point);
-    return std::isfinite(p[0] + p[1] + p[2]);
-  }
-
+  std::vector<vtkIdType> ids_;
   vtkNew<vtkPoints> points_;
   vtkNew<vtkFloatArray> normals_;
   vtkNew<vtkUnsignedCharArray> colours_;
@@ -102,7 +97,7 @@ PolyData standardMesh(Form form, bool coarse) {
   Builder builder;
   const int sides = coarse || form == Form::Tube ? 8 : form == Form::Cone ? 16 : 48;
   if (form == Form::Box) {
-    builder.addBox(1);
+    builder.addCube();
   } else if (form == Form::Sphere) {
     std::vector<Builder::Ring> rings;
     for (int i = 0, count = sides / 2; i <= count; ++i) {
@@ -121,40 +116,32 @@ PolyData standardMesh(Form form, bool coarse) {
   return builder.finish();
 }
 
-template <class Reader>
-PolyData readWith(const std::string& file) {
-  vtkNew<Reader> reader;
-  reader->SetFileName(file.c_str());
-  reader->Update();
-  if (reader->GetOutput()->GetNumberOfPolys() == 0) return nullptr;
+PolyData withNormals(const Mesh& mesh) {
+  Builder builder;
+  for (const Point point : mesh.points) builder.addPoint(point);
+  for (const auto& triangle : mesh.triangles) builder.addTriangle(triangle);
   vtkNew<vtkPolyDataNormals> normals;
-  normals->SetInputData(reader->GetOutput());
+  normals->SetInputData(builder.finish());
   normals->Update();
   return normals->GetOutput();
 }
 
-PolyData meshFromFile(const std::string& file) {
-  std::string ending = std::filesystem::path(file).extension().string();
-  for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  PolyData data;
-  if (std::error_code ignored; std::filesystem::is_regular_file(file, ignored)) {
-    if (ending == ".stl") data = readWith<vtkSTLReader>(file);
-    if (ending == ".obj") data = readWith<vtkOBJReader>(file);
-    if (ending == ".ply") data = readWith<vtkPLYReader>(file);
-  }
-  if (data) return data;
-  Builder builder;
-  builder.addBox(0.05);
-  return builder.finish();
-}
-
 }  // namespace
 
+void silenceVtk() {
+  static std::once_flag once;
+  std::call_once(once, vtkObject::GlobalWarningDisplayOff);
+}
+
 vtkPolyData* Meshes::of(const Drawing::Solid& solid, bool coarse) {
-  const bool isFile = solid.form == Form::Mesh;
-  PolyData& data = known_[{solid.form, coarse && !isFile, solid.file}];
-  if (!data) data = isFile ? meshFromFile(solid.file) : standardMesh(solid.form, coarse);
+  PolyData& data = known_[{solid.form, coarse && !solid.mesh, solid.mesh}];
+  if (!data) data = solid.mesh ? withNormals(*solid.mesh) : standardMesh(solid.form, coarse);
   return data;
+}
+
+bool Meshes::dropUnused() {
+  return std::erase_if(known_, [](const auto& entry) { return std::get<2>(entry.first).use_count() == 1; }) >
+         0;
 }
 
 PolyData surfaceOf(const std::vector<const Drawing::Sheet*>& sheets) {
@@ -166,11 +153,17 @@ PolyData surfaceOf(const std::vector<const Drawing::Sheet*>& sheets) {
     };
     for (int row = 0; row < side; ++row)
       for (int column = 0; column < side; ++column) {
+        const Point here = at(row, column);
+        if (!isDrawable(here)) {
+          builder.skipPoint();
+          continue;
+        }
+        const auto near = [&](int i, int k) { return isDrawable(at(i, k)) ? at(i, k) : here; };
         // At a pole the edge shrinks to a point, so the normal is taken one step inside.
         const int r = std::clamp(row, 1, side - 2), c = std::clamp(column, 1, side - 2);
-        builder.addPoint(at(row, column));
+        builder.addPoint(here);
         builder.addNormal(
-            unit(cross(at(r, column + 1) - at(r, column - 1), at(row + 1, c) - at(row - 1, c))));
+            unit(cross(near(r, column + 1) - near(r, column - 1), near(row + 1, c) - near(row - 1, c))));
         builder.addColour(sheet->colour);
       }
     builder.addGrid(side, side);

@@ -12,17 +12,22 @@ namespace vinculum::ui {
 
 using PolyData = vtkSmartPointer<vtkPolyData>;
 
-/// The surfaces of a Drawing's solids, each made or read once.
+/// Keeps VTK from printing faults that the user is told of in other words. For any thread.
+void silenceVtk();
+
+/// The surfaces of a Drawing's solids, each made once.
 class Meshes {
 public:
-  /// With normals. A file that cannot be read gives a small box.
+  /// With normals.
   vtkPolyData* of(const Drawing::Solid& solid, bool coarse);
+  /// Frees those of files that no scene holds any more. True if there were any.
+  bool dropUnused();
 
 private:
-  std::map<std::tuple<Drawing::Form, bool, std::string>, PolyData> known_;
+  std::map<std::tuple<Drawing::Form, bool, std::shared_ptr<const Mesh>>, PolyData> known_;
 };
 
-/// These have their colours as point data, called "colour".
+/// These have their colours as point data, called "colour". A surface lacks the points that are not drawable.
 PolyData surfaceOf(const std::vector<const Drawing::Sheet*>& sheets);
 PolyData linesOf(const std::vector<Drawing::Line>& lines);
 

@@ -62,6 +62,8 @@ public:
     renderer->AddActor(actor_);
   }
 
+  vtkActor* actor() { return actor_; }
+
   void clear() {
     points_->Reset();
     sizes_->Reset();
@@ -130,7 +132,7 @@ private:
 class VtkRenderer : public Renderer {
 public:
   explicit VtkRenderer(std::unique_ptr<GlContext> context) : context_(std::move(context)) {
-    vtkObject::GlobalWarningDisplayOff();
+    silenceVtk();
     vtkNew<vtkCallbackCommand> callback;
     callback->SetClientData(context_.get());
     callback->SetCallback([](vtkObject*, unsigned long event, void* client, void* answer) {
@@ -181,6 +183,10 @@ public:
 
 private:
   void setSolids(const std::vector<Drawing::Solid>& solids) {
+    if (meshes_.dropUnused()) {
+      for (auto& [key, glyphs] : glyphs_) renderer_->RemoveActor(glyphs.actor());
+      glyphs_.clear();
+    }
     for (auto& [key, glyphs] : glyphs_) glyphs.clear();
     const auto fine =
         std::ranges::count_if(solids, [](const auto& solid) { return solid.form != Drawing::Form::Tube; });

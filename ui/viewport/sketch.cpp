@@ -9,6 +9,8 @@ namespace {
 
 using Form = Drawing::Form;
 
+constexpr std::size_t mostSketchedTriangles = 20'000;
+
 QColor toColor(Colour colour, double light = 1) {
   const auto lit = [&](int part) { return std::min(255, static_cast<int>(part * light)); };
   return {lit(colour.red), lit(colour.green), lit(colour.blue), colour.alpha};
@@ -32,8 +34,8 @@ public:
     std::vector<const Drawing::Solid*> floors, others;
     for (const Drawing::Solid& solid : drawing.solids) {
       if (solid.marking) continue;
-      const bool isFloor =
-          std::min(solid.size.x, solid.size.y) > 0.7 * camera_.reach && solid.size.z < 0.1 * solid.size.x;
+      const bool isFloor = !solid.mesh && std::min(solid.size.x, solid.size.y) > 0.7 * camera_.reach &&
+                           solid.size.z < 0.1 * solid.size.x;
       (isFloor ? floors : others).push_back(&solid);
     }
     const auto onTop = std::stable_partition(others.begin(), others.end(), [&](const Drawing::Solid* solid) {
@@ -70,7 +72,7 @@ private:
   void drawFace(const std::vector<Point>& corners, Colour colour, bool bothSides) {
     const std::size_t n = corners.size();
     Point normal = unit(cross(corners[n / 2] - corners[0], corners[3 * n / 4] - corners[n / 4]));
-    if (!isFinite(normal)) return;
+    if (!isDrawable(normal)) return;
     if (dot(normal, camera_.sightTo(corners[0])) > 0) {
       if (!bothSides) return;
       normal = -1 * normal;
@@ -103,9 +105,24 @@ private:
         drawEllipsoid(*solid);
       else if (solid->form == Form::Tube || (solid->form == Form::Cylinder && width < 5))
         drawStroke(*solid, width);
-      else if (solid->form != Form::Mesh)
+      else if (solid->mesh)
+        drawMesh(*solid);
+      else
         drawPrism(*solid);
     }
+  }
+
+  void drawMesh(const Drawing::Solid& solid) {
+    const Mesh& mesh = *solid.mesh;
+    if (mesh.triangles.size() > mostSketchedTriangles) return drawPrism(solid.box());
+    std::vector<std::vector<Point>> faces;
+    faces.reserve(mesh.triangles.size());
+    for (const auto& [a, b, c] : mesh.triangles)
+      faces.push_back(
+          {solid.place(mesh.points[a]), solid.place(mesh.points[b]), solid.place(mesh.points[c])});
+    std::ranges::sort(faces, {},
+                      [&](const auto& face) { return dot(face[0] + face[1] + face[2], camera_.from); });
+    for (const std::vector<Point>& face : faces) drawFace(face, solid.colour, true);
   }
 
   void drawStroke(const Drawing::Solid& solid, double width) {

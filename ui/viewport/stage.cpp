@@ -142,7 +142,7 @@ void Stage::addTrails(Drawing& drawing, const Actor& actor, Trace& trace,
     Drawing::Line& line = drawing.trails.emplace_back();
     const auto add = [&](const std::vector<double>& ends, double age) {
       const Point point{ends[3 * k], ends[3 * k + 1], ends[3 * k + 2]};
-      if (!isFinite(point)) return;
+      if (!isDrawable(point)) return;
       line.points.push_back(point);
       line.colours.push_back(mixed(colour, toColour(theme_.canvas), 0.1 + 0.8 * age * age));
     };

@@ -150,7 +150,7 @@ void Viewport::aim(double aspect, bool gently) {
   // The ground must not slide from under the hand.
   const Point travel = stage_->placement().follow - std::exchange(followed_, stage_->placement().follow);
   if (session_.hand().holding()) return;
-  if (following() && isFinite(travel)) camera_.target = camera_.target + travel;
+  if (following() && isDrawable(travel)) camera_.target = camera_.target + travel;
   if (!automatic_) return;
   Camera wanted = camera_;
   stage_->frame(wanted, aspect, following());

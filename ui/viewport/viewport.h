@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 
+#include "mechanics/drawing/picking.h"
 #include "ui/viewport/stage.h"
 
 namespace vinculum::ui {

@@ -10,6 +10,7 @@
 #include <QStackedWidget>
 #include <QToolButton>
 
+#include "ui/dialogs.h"
 #include "ui/panels/convergence_panel.h"
 #include "ui/panels/editor_panel.h"
 #include "ui/panels/equations_panel.h"
@@ -76,7 +77,7 @@ MainWindow::MainWindow()
   runMenu_ = menuBar()->addMenu("&Run");
   makeViewMenu(viewMenu_ = menuBar()->addMenu("&View"));
   makePanelMenu(menuBar()->addMenu("&Panels"));
-  addTo(menuBar()->addMenu("&Help"), "help", "&Keys and mouse", "F1", [this] { showShortcuts(); });
+  addTo(menuBar()->addMenu("&Help"), "help", "&Keys and mouse", "F1", [this] { showKeys(this); });
   pages_->addWidget(gallery_);
   pages_->addWidget(makeWorkspace());
   // Shortcuts must work while the menu bar is hidden, too.
@@ -202,10 +203,10 @@ void MainWindow::adaptToScene(Session::Load kind) {
 
 void MainWindow::showTitle() {
   const bool showsScene = pages_->currentIndex() == 1 && session_.scene();
-  title_->setText(showsScene ? toQt(session_.scene()->name) : "Vinculum");
-  const QString subject = !editor_->path().isEmpty() ? QFileInfo(editor_->path()).fileName()
-                          : session_.scene()         ? toQt(session_.scene()->name)
-                                                     : QString();
+  const QString name = session_.scene() ? oneLine(toQt(session_.scene()->name)).trimmed() : QString();
+  title_->setText(showsScene ? name : "Vinculum");
+  QString subject = editor_->path().isEmpty() ? name : oneLine(QFileInfo(editor_->path()).fileName());
+  subject.replace("[*]", "[*][*]");  // alone, it is Qt's place for the mark of unsaved work
   setWindowTitle(subject.isEmpty() ? "Vinculum"
                                    : subject + (editor_->modified() ? " *" : "") + " – Vinculum");
 }

@@ -63,7 +63,6 @@ private:
   void makeViewMenu(QMenu* menu);
   void makePanelMenu(QMenu* menu);
   void fillRecentMenu(QMenu* menu);
-  void showShortcuts();
   QWidget* makeTopBar();
   QWidget* makeWorkspace();
 

@@ -4,9 +4,10 @@
 #include <QMessageBox>
 #include <QPointer>
 #include <QProgressDialog>
+#include <QStackedWidget>
 
-#include "mechanics/io/output_file.h"
 #include "ui/dialogs.h"
+#include "ui/export/export_file.h"
 #include "ui/export/film.h"
 #include "ui/export/table_export.h"
 #include "ui/panels/editor_panel.h"
@@ -30,8 +31,9 @@ void report(Notice& notice, const Error& error) {
 
 void MainWindow::exportTo(const QString& title, const QStringList& filters,
                           const std::function<void(const QString&)>& write) {
-  const QString path = askWhereToSave(
-      this, title, QFileInfo(toQt(session_.scene()->document.name)).completeBaseName(), filters);
+  QString name = QFileInfo(toQt(session_.scene()->document.name)).completeBaseName();
+  if (name.contains('.')) name += '.' + firstEndingOf(filters[0]);  // or the dialog takes "v1.2" to have one
+  const QString path = askWhereToSave(this, title, name, filters);
   if (path.isEmpty()) return;
   try {
     if (!editor_->path().isEmpty() && isSameFile(path.toStdString(), editor_->path().toStdString()))
@@ -53,9 +55,7 @@ void MainWindow::exportTable() {
     export_.start(
         "Writing " + path.toStdString(),
         [this, write = tableExport(session_, path.toStdString())](Progress& progress) {
-          return [this, result = write(progress)] {
-            notice_->tell(result.whole ? Severity::Info : Severity::Failure, toQt(result.text));
-          };
+          return [this, result = write(progress)] { notice_->tell(result.severity, toQt(result.text)); };
         },
         [this](const Error& error) { report(*notice_, error); });
   });
@@ -63,7 +63,7 @@ void MainWindow::exportTable() {
 
 void MainWindow::exportPicture() {
   exportTo("Export a picture", {"PNG (*.png)", "JPEG (*.jpg)"}, [this](const QString& path) {
-    savePicture(picture(viewport_->size().scaled(2048, 2048, Qt::KeepAspectRatio)), path);
+    savePicture(picture(stage_->size().scaled(2048, 2048, Qt::KeepAspectRatio)), path.toStdString());
     notice_->tell(Severity::Info, "Wrote " + path + ".");
   });
 }
@@ -87,15 +87,18 @@ void MainWindow::exportFilm(bool forParaView) {
     connect(&progress, &QDialog::rejected, &progress, &QProgressDialog::cancel);
     progress.show();
     const bool lacksStart = session_.touched() && session_.runs()[0]->history().first() > 0;
-    const int frames = record(session_, *viewport_, {path}, [&](double share) {
+    const FilmReport film = record(session_, *viewport_, {path.toStdString()}, [&](double share) {
       progress.setValue(static_cast<int>(999 * share));
       return !progress.wasCanceled();
     });
-    const QString text = QString("Wrote %1 frames to %2.").arg(QString::number(frames), path);
-    notice_->tell(lacksStart ? Severity::Failure : Severity::Info,
-                  lacksStart ? text + " They start at t = " + numberText(session_.startTime()) +
-                                   ": earlier rows no longer fit in memory."
-                             : text);
+    QString text = QString("Wrote %1 frames to %2.").arg(QString::number(film.frames), toQt(film.path));
+    if (lacksStart)
+      text += " They start at t = " + numberText(session_.startTime()) +
+              ": earlier rows no longer fit in memory.";
+    const std::string trouble = session_.runs()[0]->trouble();
+    if (!trouble.empty()) text += '\n' + sentence(toQt(trouble));
+    const Severity usual = trouble.empty() ? Severity::Info : Severity::Warning;
+    notice_->tell(lacksStart || session_.failed() ? Severity::Failure : usual, text);
   });
 }
 

@@ -1,15 +1,13 @@
 // The part of MainWindow that makes its menus.
 
-#include <QDialog>
 #include <QFileInfo>
-#include <QGridLayout>
-#include <QLabel>
 #include <QMenuBar>
 #include <QSettings>
 #include <QSlider>
 #include <QStackedWidget>
 
 #include "ui/dialogs.h"
+#include "ui/icons.h"
 #include "ui/panels/convergence_panel.h"
 #include "ui/panels/editor_panel.h"
 #include "ui/panels/solution_panel.h"
@@ -85,7 +83,7 @@ void MainWindow::fillRecentMenu(QMenu* menu) {
   menu->clear();
   for (const QString& path : QSettings().value("recent").toStringList())
     if (QFileInfo::exists(path))
-      menu->addAction(QString(path).replace('&', "&&"), this, [this, path] { open(path.toStdString()); });
+      menu->addAction(plainItem(path), this, [this, path] { open(path.toStdString()); });
   if (menu->isEmpty()) menu->addAction("No files yet")->setEnabled(false);
 }
 
@@ -155,31 +153,6 @@ void MainWindow::makePanelMenu(QMenu* menu) {
   addPlotAction_->setIcon(iconOf(Symbol::Plus));
   addPlotAction_->setIconText("Plot");
   needShapes_.insert(needShapes_.end(), {plotsAction_, addPlotAction_});
-}
-
-void MainWindow::showShortcuts() {
-  QDialog dialog(this);
-  dialog.setWindowTitle("Keys and mouse");
-  auto* grid = new QGridLayout(&dialog);
-  grid->setContentsMargins(20, 16, 20, 16);
-  grid->setHorizontalSpacing(14);
-  grid->setVerticalSpacing(4);
-  std::vector<std::pair<QString, QString>> lines{
-      {"Drag a body", "Move it"},         {"Drag, or arrows", "Turn the view"}, {"With Shift", "Pan"},
-      {"Wheel, or + and −", "Zoom"},      {"Click a plot", "Go to that time"},  {"Double click", "Show all"},
-      {"Esc", "Let go, or leave a field"}};
-  for (const QAction* action : actions())
-    if (!action->shortcut().isEmpty() && !action->text().isEmpty())
-      lines.emplace_back(action->shortcut().toString(QKeySequence::NativeText),
-                         action->text().remove('&').remove("…"));
-  const int rows = static_cast<int>(lines.size() + 2) / 3;
-  for (int i = 0; i < std::ssize(lines); ++i) {
-    QLabel *keys = makeLabel(lines[i].first, "hint"), *meaning = makeLabel(lines[i].second);
-    for (QLabel* label : {keys, meaning}) label->setWordWrap(false);
-    grid->addWidget(keys, i % rows, 2 * (i / rows), Qt::AlignRight);
-    grid->addWidget(meaning, i % rows, 2 * (i / rows) + 1);
-  }
-  dialog.exec();
 }
 
 }  // namespace vinculum::ui

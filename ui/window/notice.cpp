@@ -7,6 +7,7 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "ui/icons.h"
 #include "ui/session/session.h"
 #include "ui/text.h"
 #include "ui/widgets.h"

@@ -9,6 +9,8 @@
 #include <QStyle>
 #include <QToolButton>
 
+#include "ui/appearance.h"
+#include "ui/icons.h"
 #include "ui/session/session.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
@@ -105,6 +107,7 @@ Transport::Transport(Session& session, QMenu& menu, QAction* addPlot)
           [this] { session_.setSpeed(speed_->currentData().toDouble()); });
   connect(&session, &Session::stateChanged, this, &Transport::showState);
   connect(&session, &Session::advanced, this, &Transport::showTime);
+  connect(&appearance(), &Appearance::changed, this, &Transport::showTime);
 }
 
 void Transport::changeSpeed(int steps) {
