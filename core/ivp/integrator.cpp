@@ -245,6 +245,14 @@ void Integrator::watchForCrawl(double h) {
   crawlStart_ = state_.t;
 }
 
+bool Integrator::isNearKink() {
+  State ahead = state_;
+  const double reach = 1e-9 * longestStep_;
+  ahead.t += reach;
+  for (int i = 0; i < work_.dae.size(); ++i) ahead.y[i] += reach * state_.v()[i];
+  return !kinks_->touching(state_, ahead).empty();
+}
+
 void Integrator::fail(Outcome outcome, double h) {
   const auto failure = [&](Cause cause, int index = -1) { return StepFailure(cause, state_.t, h, index); };
   if (singularities_.beginsNear(1e-6)) throw failure(Cause::Singular);
@@ -257,8 +265,9 @@ void Integrator::fail(Outcome outcome, double h) {
   if (steps_ > 0 && gain > 100) throw failure(Cause::BlowUp, fastest);
   if (outcome == Outcome::NotFinite) throw failure(Cause::NotFinite);
   if (settings_.step) throw failure(Cause::NoConvergence);
-  throw failure(kinks_ && (crawlKinks_ > 10 || outcome == Outcome::Diverged) ? Cause::Chatter
-                                                                             : Cause::Stalled);
+  throw failure(kinks_ && (crawlKinks_ > 10 || outcome == Outcome::Diverged || isNearKink())
+                    ? Cause::Chatter
+                    : Cause::Stalled);
 }
 
 const State* Integrator::stepAside(double t) {

@@ -50,6 +50,7 @@ private:
   void controlledStep();
   Outcome attempt(double end);
   bool landsOnKink() const { return kinks_ && kinks_->lands(); }
+  bool isNearKink();
   bool endsNearSingularity(double nearness) const;
   void accept();
   void planNextStep(const StepControl::Report& report, double wanted);

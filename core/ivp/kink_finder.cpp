@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/ivp/sampling.h"
 
@@ -75,14 +76,33 @@ std::vector<int> KinkFinder::touching(const State& state, const State& ahead) {
 
 std::optional<double> KinkFinder::find(const StageBasis& basis, const StepView& step, double begin,
                                        double end) {
-  const Lanes whole = evenly(begin, end);
-  std::copy_n(sample(basis, step, whole), values_.size(), values_.begin());
-  bool knowsBands = false;
+  knowsBands_ = false;
+  for (scan_.begin(step.to.t - step.from.t, begin, end); !scan_.finished();) {
+    const Lanes window = scan_.window();
+    std::copy_n(sample(basis, step, window), values_.size(), values_.begin());
+    if (!scan_.accept(roughness(step))) continue;
+    if (const std::optional<double> kink = findInWindow(basis, step, window)) return kink;
+  }
+  return std::nullopt;
+}
+
+double KinkFinder::roughness(const StepView& step) {
+  double worst = 0;
+  for (std::size_t j = 0; j < values_.size(); ++j) {
+    if (Scan::roughness(values_[j]) > 1 && !std::exchange(knowsBands_, true))
+      measureBands(step.from, step.to.t - step.from.t);
+    worst = std::max(worst, Scan::roughness(values_[j], knowsBands_ ? bands_[j] : 0));
+  }
+  return worst;
+}
+
+std::optional<double> KinkFinder::findInWindow(const StageBasis& basis, const StepView& step,
+                                               const Lanes& window) {
   std::optional<double> first;
   for (std::size_t j = 0; j < values_.size(); ++j) {
-    Lanes grid = whole;
+    Lanes grid = window;
     if (firstChange(values_[j], 0) == laneCount && !closerLook(grid, values_[j])) continue;
-    if (!std::exchange(knowsBands, true)) measureBands(step.from, step.to.t - step.from.t);
+    if (!std::exchange(knowsBands_, true)) measureBands(step.from, step.to.t - step.from.t);
     for (int pass = 0; pass < 12 && firstChange(values_[j], bands_[j]) == laneCount; ++pass) {
       const std::optional<Lanes> closer = closerLook(grid, values_[j]);
       if (!closer) break;

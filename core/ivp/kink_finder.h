@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/ivp/scan.h"
 #include "core/ivp/stepper.h"
 
 namespace vinculum {
@@ -20,6 +21,9 @@ public:
   std::vector<int> touching(const State& state, const State& ahead);
 
 private:
+  /// Of the values that were last sampled.
+  double roughness(const StepView& step);
+  std::optional<double> findInWindow(const StageBasis& basis, const StepView& step, const Lanes& window);
   const Lanes* sample(const StageBasis& basis, const StepView& step, const Lanes& theta);
   /// How far from 0 each switch must be for its sign to be more than noise.
   void measureBands(const State& state, double h);
@@ -28,6 +32,8 @@ private:
   Workspace& work_;
   std::vector<Lanes> values_;
   std::vector<double> bands_;
+  bool knowsBands_ = false;  // for the step being searched
+  Scan scan_;
 };
 
 }  // namespace vinculum

@@ -13,7 +13,7 @@ struct StepFailure : std::exception {
     Singular,   // the constraints lose rank, and the solution cannot pass
     NotUnique,  // it starts at rest where they do
     Conflict,   // redundant constraints disagree
-    Chatter,    // kinks follow one another without end
+    Chatter,    // no step passes a kink, or kinks follow one another without end
     Stalled,    // the steps shrink for none of those reasons
   };
 

@@ -68,7 +68,8 @@ Convergence studyConvergence(const std::shared_ptr<const System>& system, const 
                 fmt::format("levels = {}; it must be from 2 to {}", options.levels, mostLevels));
   }
   const double span = settings.end - settings.start;
-  if (!std::isfinite(span)) throw Error(Failure::Input, "a convergence study needs a finite end");
+  if (!std::isfinite(span) || span == 0)
+    throw Error(Failure::Input, "a convergence study needs a finite end that is later than the start");
   std::vector<Settings> series = seriesOf(settings, options);
   for (Settings& one : series) {
     one.tolerance.reset();

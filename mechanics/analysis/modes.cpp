@@ -7,6 +7,7 @@
 #include <numbers>
 #include <tuple>
 
+#include "core/symbolic/lists.h"
 #include "mechanics/analysis/equilibrium.h"
 #include "mechanics/analysis/steady_motion.h"
 #include "mechanics/simulation/compiled_mechanism.h"
@@ -84,6 +85,27 @@ std::vector<Mode> modesOf(const Steady& steady, const std::vector<double>& weigh
   return modes;
 }
 
+/// Whether the argument of an abs, sign, min, max or comparison is 0 at the base.
+bool liesOnAKink(const System& system, std::span<const double> parameters, const Frame& base) {
+  const auto lock = system.lockGraph();
+  const MixedDae& dae = system.equations();
+  std::vector<Expr> functions;
+  for (const Switch& one : system.compiled().motion->switches()) functions.push_back(one.function);
+  const std::vector<Expr> state = joined({dae.y, dae.z, dae.lambda, dae.psi});
+  std::vector<double> values;
+  for (const auto* part :
+       {&base.position, system.model().hamiltonian ? &base.momentum : &base.velocity, &base.multiplier}) {
+    values.insert(values.end(), part->begin(), part->end());
+  }
+  values.push_back(base.time);
+  values.insert(values.end(), parameters.begin(), parameters.end());
+  const std::vector<Sized> sizes =
+      TermSizes(functions, joined({state, {system.model().graph->time()}, dae.parameters}))(values);
+  // A switch of time alone has no row here.
+  return std::ranges::any_of(jacobian(functions, state).rows,
+                             [&](int row) { return std::abs(sizes[row].value) <= 1e-12 * sizes[row].size; });
+}
+
 }  // namespace
 
 double Mode::frequency() const {
@@ -112,6 +134,11 @@ Modes findModes(const System& system, std::span<const double> parameters, const 
   } else {
     steady = findSteadyMotion(linearise, system, parameters, result.base, options.end - options.time);
     result.warnings.insert(result.warnings.end(), steady.warnings.begin(), steady.warnings.end());
+  }
+  if (liesOnAKink(system, parameters, result.base)) {
+    result.warnings.emplace_back(
+        "This state lies on a kink (an abs, sign, min, max or if), where small motions need not be "
+        "linear. The modes leave out any jump there, and may hold on one side of it only.");
   }
   result.modes = modesOf(steady, linearise.weights());
   return result;

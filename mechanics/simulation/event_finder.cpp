@@ -53,6 +53,7 @@ Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::si
   const double h = step.to.t - step.from.t;
   const double resolution = 1e-15 * (h + std::abs(after.time));
 
+  const double span = std::abs(after.value - before.value);
   // The Illinois method, with a bisection now and then in case the function jumps.
   double time = before.time;
   double value = valueAt(time);
@@ -66,6 +67,8 @@ Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::si
     after = {time, value};
   }
 
+  // Across a jump or a pole there is no zero to come closer to.
+  if (!(std::abs(value) < 1e-3 * span)) return frame;
   const Frame onPolynomial = frame;
   const double offset = (time - step.from.t < h / 2 ? 1e-5 : -1e-5) * h;
   const double slope = (valueAt(time + offset) - value) / offset;
@@ -81,36 +84,51 @@ Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::si
   return onPolynomial;
 }
 
+void EventFinder::searchWindow(Integrator& integrator, FrameBuilder& builder, std::size_t event,
+                               const Lanes& window, const Lanes& valuesInWindow, Crossings& crossings) {
+  Lanes times = window, values = valuesInWindow;
+  const StepView step = integrator.lastStep();
+  double& lastSide = sides_[event];
+  const auto crosses = [&] {
+    return std::ranges::any_of(values.lane, [&](double x) { return x * lastSide < 0; });
+  };
+  for (int pass = 0; pass < 12 && lastSide != 0 && !crosses(); ++pass) {
+    const std::optional<Lanes> closer = closerLook(times, values);
+    if (!closer) break;
+    times = *closer;
+    values = sample(integrator, builder, times)[event];
+  }
+  for (int lane = 0; lane < laneCount; ++lane) {
+    const double side = signOf(values[lane]);
+    const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
+    if (side * lastSide < 0 && events_[event].direction != barred) {
+      const Sample before = lane > 0 ? Sample{times[lane - 1], values[lane - 1]} : Sample{times[0], 0};
+      Frame at = locate(integrator, builder, event, before, {times[lane], values[lane]});
+      // A run that starts on the zero, but for rounding, has not crossed it.
+      if (at.time - startTime_ > 1e-9 * (step.to.t - step.from.t))
+        crossings.emplace_back(event, std::move(at));
+    }
+    if (side != 0) lastSide = side;
+  }
+}
+
 bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, std::vector<EventRecord>& found) {
   const StepView step = integrator.lastStep();
   const double h = step.to.t - step.from.t;
-  const Lanes whole = evenly(step.from.t, step.to.t);
-  const std::vector<Lanes> sampled = sample(integrator, builder, whole);
-
-  std::vector<std::pair<std::size_t, Frame>> crossings;
-  for (std::size_t e = 0; e < events_.size(); ++e) {
-    Lanes times = whole;
-    Lanes values = sampled[e];
-    const auto crosses = [&] {
-      return std::ranges::any_of(values.lane, [&](double x) { return x * sides_[e] < 0; });
-    };
-    for (int pass = 0; pass < 12 && sides_[e] != 0 && !crosses(); ++pass) {
-      const std::optional<Lanes> closer = closerLook(times, values);
-      if (!closer) break;
-      times = *closer;
-      values = sample(integrator, builder, times)[e];
-    }
-    for (int lane = 0; lane < laneCount; ++lane) {
-      const double side = signOf(values[lane]);
-      const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
-      if (side * sides_[e] < 0 && events_[e].direction != barred) {
-        const Sample before = lane > 0 ? Sample{times[lane - 1], values[lane - 1]} : Sample{times[0], 0};
-        Frame at = locate(integrator, builder, e, before, {times[lane], values[lane]});
-        // A run that starts on the zero, but for rounding, has not crossed it.
-        if (at.time - startTime_ > 1e-9 * h) crossings.emplace_back(e, std::move(at));
-      }
-      if (side != 0) sides_[e] = side;
-    }
+  Crossings crossings;
+  const auto stops = [&](const auto& crossing) { return events_[crossing.first].stops; };
+  bool stopped = false;
+  for (scan_.begin(h, 0, 1); !scan_.finished() && !stopped;) {
+    Lanes times = scan_.window();
+    for (double& time : times.lane) time = time < 1 ? step.from.t + time * h : step.to.t;
+    const std::vector<Lanes> values = sample(integrator, builder, times);
+    double roughness = 0;
+    for (const Lanes& ofOne : values) roughness = std::max(roughness, Scan::roughness(ofOne));
+    if (!scan_.accept(roughness)) continue;
+    const std::ptrdiff_t earlier = std::ssize(crossings);
+    for (std::size_t e = 0; e < events_.size(); ++e)
+      searchWindow(integrator, builder, e, times, values[e], crossings);
+    stopped = std::any_of(crossings.begin() + earlier, crossings.end(), stops);
   }
   std::stable_sort(crossings.begin(), crossings.end(),
                    [](const auto& a, const auto& b) { return a.second.time < b.second.time; });

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "core/ivp/scan.h"
 #include "mechanics/simulation/frame_builder.h"
 #include "mechanics/simulation/probe.h"
 #include "mechanics/simulation/simulation.h"
@@ -23,6 +24,10 @@ private:
     double time, value;
   };
 
+  using Crossings = std::vector<std::pair<std::size_t, Frame>>;
+  /// Appends those of one event among its values at the window's times.
+  void searchWindow(Integrator& integrator, FrameBuilder& builder, std::size_t event, const Lanes& window,
+                    const Lanes& valuesInWindow, Crossings& crossings);
   /// Each event's value at the times, which lie in the last step.
   std::vector<Lanes> sample(Integrator& integrator, FrameBuilder& builder, const Lanes& times);
   /// On the step's polynomial first, then by steps aside, which have the method's full order.
@@ -35,6 +40,7 @@ private:
 
   std::vector<double> sides_;  // the sign of each event's last value that was not 0
   std::array<Frame, laneCount> frames_;
+  Scan scan_;
 };
 
 }  // namespace vinculum

@@ -4,12 +4,25 @@
 
 #include <algorithm>
 
+#include "core/symbolic/calculus.h"
+#include "core/symbolic/subgraph.h"
 #include "core/text.h"
 #include "mechanics/bodies/faults.h"
 #include "mechanics/simulation/compiled_mechanism.h"
 
 namespace vinculum {
 namespace {
+
+/// Whether a force holds the root of something that depends on velocities, as a speed does.
+bool usesASpeed(const System& system) {
+  const auto lock = system.lockGraph();
+  const Subgraph nodes(system.equations().f);
+  std::vector<Expr> roots;
+  for (int at = 0; at < nodes.size(); ++at) {
+    if (nodes[at].op() == Op::Sqrt) roots.push_back(nodes[at]);
+  }
+  return dependsOn(roots, system.equations().z);
+}
 
 std::string causeAndAdvice(const StepFailure& failure, const System& system, const Settings& settings) {
   const Model& model = system.model();
@@ -53,9 +66,9 @@ std::string causeAndAdvice(const StepFailure& failure, const System& system, con
           "{} contradicts the others, which already fix what it constrains; remove it, or make them agree",
           constraintNames(model, {failure.index}));
     case Cause::Chatter:
-      return "no step gets past a kink (an abs, sign, min, max or if). A corner in a constraint would need "
-             "an impact, and a force may switch back and forth without end. Round the kink off: write "
-             "sqrt(x^2 + 1e-6) for abs(x), or tanh(x/0.001) for sign(x)";
+      return "no step gets past a kink (an abs, sign, min, max or if). A corner in a constraint or a jump "
+             "in a mass would need an impact, and a force may switch back and forth without end. Round the "
+             "kink off: write sqrt(x^2 + 1e-6) for abs(x), or tanh(x/0.001) for sign(x)";
     case Cause::Stalled: break;
   }
   return fmt::format(
@@ -95,10 +108,15 @@ std::string constraintNames(const Model& model, const std::vector<int>& indices)
 
 std::string describe(const StepFailure& failure, const System& system, const Settings& settings) {
   const Model& model = system.model();
-  const bool jammed =
-      failure.cause == StepFailure::Cause::Conflict || failure.cause == StepFailure::Cause::Stalled;
-  return fmt::format("stopped at t = {:.10g}: {}{}", failure.time, causeAndAdvice(failure, system, settings),
-                     jammed && model.linkage ? bodies::adviceOnJam(model) : "");
+  using Cause = StepFailure::Cause;
+  std::string text =
+      fmt::format("stopped at t = {:.10g}: {}", failure.time, causeAndAdvice(failure, system, settings));
+  const bool stalled = failure.cause == Cause::Stalled;
+  if (model.linkage && (stalled || failure.cause == Cause::Conflict)) text += bodies::adviceOnJam(model);
+  if ((stalled || failure.cause == Cause::NotFinite) && usesASpeed(system)) {
+    text += ". Friction along v/|v| has no direction at rest: write the speed as sqrt(x'^2 + y'^2 + 1e-12)";
+  }
+  return text;
 }
 
 }  // namespace vinculum

@@ -211,6 +211,14 @@ private slots:
     CHECK_NEAR(*study.rows[1].state.order, 4, 0.01);
   }
 
+  void modesOnAKinkAreNotTrustedQuietly() {
+    const std::string spring = "coordinates: {x: {position: 0}}\nkinetic: x'^2/2\npotential: x^2/2";
+    for (const char* more : {" + min(0, x)^2", " + abs(x)", "\ndissipation: abs(x')"}) {
+      CHECK_MENTIONS(aboutStart(spring + more).warnings.at(0), "kink");
+    }
+    QVERIFY(aboutStart(spring + " + min(0, x + 1e-9)^2 + abs(t)").warnings.empty());
+  }
+
   void convergenceReadsNoOrderFromRounding() {
     const Convergence study = studyConvergence(builtIn("pendulum"), {.step = 0.1}, {}, {.stages = {8}});
     QCOMPARE(study.rows.size(), 2);

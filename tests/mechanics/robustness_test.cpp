@@ -223,6 +223,15 @@ constraints:
                    "t = 0.5235987756: the mechanism has reached a singular pose");
     CHECK_MENTIONS(failure(pair + "constraints: {holonomic: {one: a = t, other: a = sin(t)}}"),
                    "contradicts");
+    CHECK_MENTIONS(failure(pair + "constraints: {holonomic: {ramp: 'a = max(0, t - 1)'}}"),
+                   "t = 1: no step gets past a kink");
+    CHECK_MENTIONS(failure("coordinates: {x: {velocity: 1}}\nkinetic: if(x > 1, 2, 1)*x'^2"),
+                   "t = 1: no step gets past a kink");
+    const std::string puck =
+        "coordinates: {x: {velocity: 3}, y: {velocity: 4}}\nkinetic: (x'^2 + y'^2)/2\n"
+        "dissipation: sqrt(x'^2 + y'^2";
+    CHECK_MENTIONS(failure(puck + ")"), "sqrt(x'^2 + y'^2 + 1e-12)");
+    CHECK_BELOW(distance(lastFrame(typed(puck + " + 1e-12)"), {}).position, {7.5, 10}), 1e-8);
   }
 
   void aStepFarTooLongIsNotTrustedQuietly() {
@@ -323,6 +332,41 @@ potential: 1e10*(sqrt(x^2 + y^2) - 1)^2 - y
     Simulation coarse(wall, {.end = 300, .sample = 3});
     coarse.nextRow();
     CHECK_BELOW(distance(*coarse.nextRow(), fine), 1e-6);
+  }
+
+  // Free motion takes the longest steps, whatever the conditions do meanwhile.
+  void conditionsFasterThanTheMotionAreFollowed() {
+    std::mt19937 random(5);
+    for (int trial = 0; trial < 20; ++trial) {
+      // The first few fit a whole number of times between even samples of a step.
+      const double rate = trial < 4 ? 2 * pi * 70 * (trial + 1)
+                                    : std::pow(10, std::uniform_real_distribution<double>(1, 3)(random));
+      const std::string wheel = fmt::format("position: 0.5, velocity: {}", rate);
+      Simulation turns(
+          typed(particle(
+              wheel, "events: {turn: {when: sin(x)}, cusp: {when: abs(sin(x)) - 0.999, direction: rising}}")),
+          {});
+      turns.finish();
+      const auto countOf = [&](const char* name) {
+        return static_cast<double>(std::ranges::count(turns.summary().events, name, &EventRecord::name));
+      };
+      QCOMPARE(countOf("turn"), std::floor((0.5 + 10 * rate) / pi));
+      QCOMPARE(countOf("cusp"), std::floor((0.5 + 10 * rate - std::asin(0.999)) / pi) + 1);
+
+      const double periods = std::floor(10 * rate / (2 * pi));
+      const std::string pulses = fmt::format("forces: {{x: 'if(sin({}*t) > 0.9995, 1, 0)'}}", rate);
+      CHECK_NEAR(
+          lastFrame(typed(particle("position: 0", pulses)), {.end = periods * 2 * pi / rate}).velocity[0],
+          periods * 2 * std::acos(0.9995) / rate, 1e-9);
+    }
+  }
+
+  void aConditionThatJumpsIsLocatedOnItsJump() {
+    for (const char* condition : {"tan(x)", "sign(x - pi/2)", "if(x < pi/2, 1, -3)"}) {
+      const std::string event = fmt::format("events: {{jump: {{when: '{}', action: stop}}}}", condition);
+      CHECK_NEAR(lastFrame(typed(particle("position: 0.1, velocity: 1", event)), {}).position[0], pi / 2,
+                 1e-13);
+    }
   }
 
   void eventsAreLocatedToTheRunsAccuracy() {

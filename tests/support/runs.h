@@ -49,6 +49,6 @@ inline std::string failureOf(const std::string& text, Failure kind) {
 
 #define CHECK_MENTIONS(text, words)                                              \
   do {                                                                           \
-    const std::string& checkedText = (text);                                     \
+    const std::string checkedText = std::string(text);                           \
     QVERIFY2(checkedText.find(words) != std::string::npos, checkedText.c_str()); \
   } while (false)
