@@ -1,7 +1,7 @@
 find_package(Qt6 REQUIRED COMPONENTS Widgets PrintSupport Svg)
 find_package(QCustomPlotQt6 REQUIRED)
 # Without a list of components, VTK looks for Qt 5.
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore FiltersCore IOGeometry IOOggTheora IOXML RenderingOpenGL2)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore FiltersCore IOOggTheora IOXML RenderingOpenGL2)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(vinculum_ui STATIC ${sources})

@@ -1,104 +1,86 @@
-#include "mechanics/drawing/ply.h"
+// Turk's polygon file format, as text or in either byte order.
 
-#include <bit>
-#include <charconv>
 #include <cstdint>
-#include <sstream>
+
+#include "core/text.h"
+#include "mechanics/drawing/mesh_formats.h"
+#include "mechanics/io/encoding.h"
 
 namespace vinculum {
 namespace {
 
-/// Reads one number; a fault shows in the stream's state.
-using NumberReader = double (*)(std::istream& file, bool swapBytes);
+using NumberReader = double (*)(std::string_view& bytes, std::endian order);
 
-template <class Number>
-double readBinary(std::istream& file, bool swapBytes) {
-  std::array<char, sizeof(Number)> bytes{};
-  file.read(bytes.data(), bytes.size());
-  if (swapBytes) std::ranges::reverse(bytes);
-  return std::bit_cast<Number>(bytes);
-}
-
-double readText(std::istream& file, bool) {
-  std::string word;
-  file >> word;
-  double value = std::nan("");
-  std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0), word.data() + word.size(), value);
-  return value;
-}
-
-NumberReader readerOf(const std::string& type, bool isText) {
-  if (isText) return readText;
-  if (type == "char" || type == "int8") return readBinary<std::int8_t>;
-  if (type == "uchar" || type == "uint8") return readBinary<std::uint8_t>;
-  if (type == "short" || type == "int16") return readBinary<std::int16_t>;
-  if (type == "ushort" || type == "uint16") return readBinary<std::uint16_t>;
-  if (type == "int" || type == "int32") return readBinary<std::int32_t>;
-  if (type == "uint" || type == "uint32") return readBinary<std::uint32_t>;
-  if (type == "float" || type == "float32") return readBinary<float>;
-  if (type == "double" || type == "float64") return readBinary<double>;
-  return nullptr;
+NumberReader readerOf(std::string_view type, bool isText) {
+  if (isText) return [](std::string_view& text, std::endian) { return takeNumber(text); };
+  if (type == "char" || type == "int8") return takeBinary<std::int8_t>;
+  if (type == "uchar" || type == "uint8") return takeBinary<std::uint8_t>;
+  if (type == "short" || type == "int16") return takeBinary<std::int16_t>;
+  if (type == "ushort" || type == "uint16") return takeBinary<std::uint16_t>;
+  if (type == "int" || type == "int32") return takeBinary<std::int32_t>;
+  if (type == "uint" || type == "uint32") return takeBinary<std::uint32_t>;
+  if (type == "float" || type == "float32") return takeBinary<float>;
+  if (type == "double" || type == "float64") return takeBinary<double>;
+  refuseMesh(inQuotes(type) + " is not one of PLY's types");
 }
 
 struct PlyProperty {
-  std::string name;
+  std::string_view name;
   NumberReader value = nullptr;
   NumberReader count = nullptr;  // of a list
 };
 
 struct PlyElement {
-  std::string name;
-  std::int64_t count = 0;
+  std::string_view name;
+  int count = 0;
   std::vector<PlyProperty> properties;
 };
 
-/// Empty if it is not understood.
-std::vector<PlyElement> readHeader(std::istream& file, std::string& format) {
+struct PlyHeader {
+  std::string_view format;
   std::vector<PlyElement> elements;
-  std::string line;
-  if (!std::getline(file, line) || !line.starts_with("ply")) return {};
-  while (std::getline(file, line) && !line.starts_with("end_header")) {
-    std::istringstream words(line);
-    std::string keyword, type;
-    words >> keyword;
-    if (keyword == "format") words >> format;
-    if (keyword == "element") {
-      PlyElement& element = elements.emplace_back();
-      words >> element.name >> element.count;
-    }
-    if (keyword != "property") continue;
-    if (elements.empty()) return {};
-    PlyProperty& property = elements.back().properties.emplace_back();
-    if (words >> type && type == "list") {
-      words >> type;
-      property.count = readerOf(type, format == "ascii");
-      if (property.count == nullptr) return {};
-      words >> type;
-    }
-    property.value = readerOf(type, format == "ascii");
-    if (property.value == nullptr || !(words >> property.name)) return {};
+};
+
+PlyProperty propertyOf(std::string_view line, bool isText) {
+  PlyProperty property;
+  std::string_view type = takeWord(line);
+  if (type == "list") {
+    property.count = readerOf(takeWord(line), isText);
+    type = takeWord(line);
   }
-  return elements;
+  property.value = readerOf(type, isText);
+  property.name = takeWord(line);
+  return property;
 }
 
-/// -1 for what can be no index.
-int toIndex(double value) {
-  return value >= 0 && value <= std::numeric_limits<int>::max() ? static_cast<int>(value) : -1;
+PlyHeader takeHeader(std::string_view& bytes) {
+  if (takeWord(bytes) != "ply") refuseMesh("it does not begin with 'ply'");
+  PlyHeader header;
+  while (!bytes.empty()) {
+    std::string_view line = takeLine(bytes);
+    const std::string_view keyword = takeWord(line);
+    if (keyword == "end_header") return header;
+    if (keyword == "format") header.format = takeWord(line);
+    if (keyword == "element") header.elements.push_back({takeWord(line), toIndex(takeNumber(line))});
+    if (keyword == "property" && !header.elements.empty())
+      header.elements.back().properties.push_back(propertyOf(line, header.format == "ascii"));
+  }
+  refuseMesh("it is cut short");
 }
 
-void readItem(std::istream& file, bool swapBytes, const PlyElement& element, Mesh& mesh) {
+void takeItem(std::string_view& bytes, std::endian order, const PlyElement& element, Mesh& mesh) {
   Point point;
   for (const PlyProperty& property : element.properties) {
     if (property.count == nullptr) {
-      const double value = property.value(file, swapBytes);
+      const double value = property.value(bytes, order);
       if (property.name == "x") point.x = value;
       if (property.name == "y") point.y = value;
       if (property.name == "z") point.z = value;
       continue;
     }
     std::vector<int> list;
-    for (int left = toIndex(property.count(file, swapBytes)); left > 0 && file; --left)
-      list.push_back(toIndex(property.value(file, swapBytes)));
+    for (int left = toIndex(property.count(bytes, order)); left > 0; --left)
+      list.push_back(toIndex(property.value(bytes, order)));
     if (element.name == "face" && property.name.starts_with("vertex_ind")) mesh.addPolygon(list);
   }
   if (element.name == "vertex") mesh.points.push_back(point);
@@ -106,16 +88,15 @@ void readItem(std::istream& file, bool swapBytes, const PlyElement& element, Mes
 
 }  // namespace
 
-Mesh readPly(std::istream& file) {
-  std::string format;
-  const std::vector<PlyElement> elements = readHeader(file, format);
-  const bool swapBytes = (format == "binary_big_endian") != (std::endian::native == std::endian::big);
+Mesh readPly(std::string_view bytes) {
+  std::string text;
+  if (bytes.substr(0, 4096).find("format binary") == std::string_view::npos) bytes = text = decodeText(bytes);
+  const PlyHeader header = takeHeader(bytes);
+  const std::endian order = header.format == "binary_big_endian" ? std::endian::big : std::endian::little;
   Mesh mesh;
-  for (const PlyElement& element : elements)
-    for (std::int64_t i = 0; i < element.count && !element.properties.empty() && file; ++i)
-      readItem(file, swapBytes, element, mesh);
-  if (!file) return {};
-  mesh.finish();
+  for (const PlyElement& element : header.elements)
+    for (int i = 0; i < element.count && !element.properties.empty(); ++i)
+      takeItem(bytes, order, element, mesh);
   return mesh;
 }
 

@@ -1,10 +1,7 @@
 #include <QtCore/QTemporaryFile>
 
-#include <bit>
-#include <sstream>
-
+#include "mechanics/drawing/mesh_file.h"
 #include "mechanics/drawing/picking.h"
-#include "mechanics/drawing/ply.h"
 #include "mechanics/drawing/survey.h"
 #include "mechanics/simulation/start.h"
 #include "tests/support/checks.h"
@@ -19,31 +16,6 @@ const std::string particle =
 std::vector<Pose> posesOf(const std::string& text) {
   const System system(buildModel(documentFromText(text)));
   return Placer(system)(findStart(system, system.parameters(), 0).frame).poses;
-}
-
-/// A square from (1, 2) to (3, 4) at z = 5, and a face with a corner that is not there.
-std::string squareAsPly(const std::string& format) {
-  std::string text =
-      "ply\r\nformat " + format +
-      " 1.0\ncomment element\nelement vertex 4\nproperty float x\nproperty double y\n"
-      "property uchar red\nproperty short z\nelement face 2\nproperty list uchar int vertex_indices\n"
-      "end_header\n";
-  const auto add = [&](auto number) {
-    auto bytes = std::bit_cast<std::array<char, sizeof number>>(number);
-    if ((format == "binary_big_endian") != (std::endian::native == std::endian::big))
-      std::ranges::reverse(bytes);
-    text += format == "ascii" ? " " + std::to_string(number) : std::string(bytes.begin(), bytes.end());
-  };
-  for (const auto& [x, y] : {std::pair{1.0F, 2.0}, {3.0F, 2.0}, {3.0F, 4.0}, {1.0F, 4.0}})
-    add(x), add(y), add(std::uint8_t{200}), add(std::int16_t{5});
-  add(std::uint8_t{4}), add(0), add(1), add(2), add(3);
-  add(std::uint8_t{3}), add(0), add(1), add(4);
-  return text;
-}
-
-Mesh meshOfPly(const std::string& text) {
-  std::istringstream file(text);
-  return readPly(file);
 }
 
 }  // namespace
@@ -115,21 +87,11 @@ private slots:
     QVERIFY_THROWS_EXCEPTION(Error, withMesh(file.fileName().toStdString()));
   }
 
-  void plyIsReadInEveryFormatUnlessCutShort() {
-    for (const char* format : {"ascii", "binary_little_endian", "binary_big_endian"}) {
-      const std::string text = squareAsPly(format);
-      const Mesh mesh = meshOfPly(text);
-      QCOMPARE(mesh.points, (std::vector<Point>{{1, 2, 5}, {3, 2, 5}, {3, 4, 5}, {1, 4, 5}}));
-      QCOMPARE(mesh.triangles, (std::vector<std::array<int, 3>>{{0, 1, 2}, {0, 2, 3}}));
-      for (std::size_t size = 0; size < text.size(); ++size)
-        QVERIFY(meshOfPly(text.substr(0, size)).triangles.empty());
-    }
-  }
-
   void meshIsFramedAndPickedWhereItsFacesAre() {
     const System system(buildModel(documentFromText(
-        particle + "view: [{mesh: [x, y], file: square.ply, size: [10, -10, 1], angle: pi/2}]")));
-    Placer placer(system, {{"square.ply", std::make_shared<const Mesh>(meshOfPly(squareAsPly("ascii")))}});
+        particle + "view: [{mesh: [x, y], file: square.obj, size: [10, -10, 1], angle: pi/2}]")));
+    const Mesh square = meshFromBytes("v 1 2 5\nv 3 2 5\nv 3 4 5\nv 1 4 5\nf 1 2 3 4", ".obj");
+    Placer placer(system, {{"square.obj", std::make_shared<const Mesh>(square)}});
     const Frame frame = findStart(system, system.parameters(), 0).frame;
     const Survey seen = survey(system, placer, {frame});
     CHECK_BELOW(length(seen.all.low - Point{22, 13, 5}) + length(seen.all.high - Point{42, 33, 5}), 1e-13);

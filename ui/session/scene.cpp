@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "mechanics/bvp/boundary_scene.h"
+#include "mechanics/drawing/mesh_file.h"
 #include "mechanics/simulation/start.h"
-#include "ui/viewport/mesh_file.h"
 
 namespace vinculum::ui {
 namespace {
@@ -31,12 +31,15 @@ MeshesByFile readMeshes(Scene& scene) {
   MeshesByFile meshes;
   for (const Shape& shape : scene.system->model().shapes) {
     if (shape.kind != Shape::Kind::Mesh || meshes.contains(shape.file)) continue;
-    meshes[shape.file] = readMesh(shape.file);
+    std::shared_ptr<const Mesh>& mesh = meshes[shape.file];
     // The model has already warned of a file that is not there.
-    if (std::error_code ignored; !meshes[shape.file] && std::filesystem::is_regular_file(shape.file, ignored))
-      scene.warnings.push_back(fmt::format(
-          "the mesh '{}' has no faces that can be read as STL, OBJ or PLY, and is drawn as a small box",
-          shape.file));
+    if (std::error_code ignored; !std::filesystem::is_regular_file(shape.file, ignored)) continue;
+    try {
+      mesh = std::make_shared<const Mesh>(readMesh(shape.file));
+    } catch (const Error& error) {
+      scene.warnings.push_back(
+          fmt::format("the mesh '{}' is drawn as a small box, because {}", shape.file, error.what()));
+    }
   }
   return meshes;
 }

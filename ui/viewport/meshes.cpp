@@ -6,7 +6,6 @@
 #include <vtkPolyDataNormals.h>
 #include <vtkUnsignedCharArray.h>
 
-#include <mutex>
 #include <numbers>
 
 namespace vinculum::ui {
@@ -129,8 +128,7 @@ PolyData withNormals(const Mesh& mesh) {
 }  // namespace
 
 void silenceVtk() {
-  static std::once_flag once;
-  std::call_once(once, vtkObject::GlobalWarningDisplayOff);
+  vtkObject::GlobalWarningDisplayOff();
 }
 
 vtkPolyData* Meshes::of(const Drawing::Solid& solid, bool coarse) {

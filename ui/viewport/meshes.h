@@ -12,7 +12,7 @@ namespace vinculum::ui {
 
 using PolyData = vtkSmartPointer<vtkPolyData>;
 
-/// Keeps VTK from printing faults that the user is told of in other words. For any thread.
+/// Keeps VTK from printing faults that the user is told of in other words.
 void silenceVtk();
 
 /// The surfaces of a Drawing's solids, each made once.
