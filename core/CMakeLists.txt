@@ -15,7 +15,7 @@ endif()
 add_library(vinculum_core STATIC ${sources})
 vinculum_compile_by_folder(vinculum_core)
 # Eigen's decompositions take as long as a folder.
-set_source_files_properties(linear/dense.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(linear/decompositions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(vinculum_core PRIVATE -fno-math-errno -fopenmp-simd)
 target_include_directories(vinculum_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(vinculum_core SYSTEM PRIVATE ${KLU_INCLUDE_DIR})

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/linear/decompositions.h"
 #include "core/linear/elimination.h"
 #include "core/symbolic/calculus.h"
 

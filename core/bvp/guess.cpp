@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/bvp/point_function.h"
+#include "core/linear/decompositions.h"
 #include "core/symbolic/calculus.h"
 
 namespace vinculum::bvp {

@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "core/bvp/problem.h"
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
+#include "core/symbolic/evaluator.h"
 
 namespace vinculum::bvp {
 

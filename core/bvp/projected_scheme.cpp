@@ -3,6 +3,7 @@
 
 #include "core/bvp/methods.h"
 #include "core/bvp/square_scheme.h"
+#include "core/linear/dense_lu.h"
 #include "core/linear/elimination.h"
 #include "core/symbolic/calculus.h"
 

@@ -1,5 +1,6 @@
 // The equations of a whole grid, and Newton's corrections for them.
 #include "core/bvp/scheme.h"
+#include "core/linear/decompositions.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/bvp/scheme.h"
+#include "core/linear/dense_lu.h"
 #include "core/linear/sparse_lu.h"
 
 namespace vinculum::bvp {

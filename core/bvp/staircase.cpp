@@ -1,4 +1,5 @@
 #include "core/bvp/staircase.h"
+#include "core/linear/decompositions.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/bvp/problem.h"
+#include "core/linear/decompositions.h"
 #include "core/linear/householder.h"
 
 namespace vinculum::bvp {

@@ -161,12 +161,6 @@ void Element::incrementAt(double theta, double h, std::span<const double> state,
   }
 }
 
-void Element::stateAt(double theta, double h, std::span<const double> state, std::span<const double> local,
-                      std::span<double> result) const {
-  incrementAt(theta, h, state, local, result);
-  for (int i = 0; i < stateSize(); ++i) result[i] += state[i];
-}
-
 void Element::highestAt(double theta, std::span<const double> local, std::span<double> result) const {
   const int k = pointCount();
   const Lanes weight = weights(theta, 0);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/quadrature/rules.h"
-#include "core/symbolic/tape.h"
+#include "core/symbolic/evaluator.h"
 
 namespace vinculum {
 
@@ -61,10 +61,7 @@ public:
   /// For each point, the weight of its local unknown in x^(m - integrals) at t0 + theta*h, over h^integrals.
   Lanes weights(double theta, int integrals) const;
 
-  /// The state at t0 + theta*h. A theta beyond 1 extrapolates.
-  void stateAt(double theta, double h, std::span<const double> state, std::span<const double> local,
-               std::span<double> result) const;
-  /// The same less the state at t0, for sums with compensation.
+  /// The state at t0 + theta*h less that at t0, for sums with compensation. A theta beyond 1 extrapolates.
   void incrementAt(double theta, double h, std::span<const double> state, std::span<const double> local,
                    std::span<double> result) const;
   /// Each unknown's highest derivative at t0 + theta*h.

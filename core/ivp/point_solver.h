@@ -5,6 +5,7 @@
 
 #include "core/ivp/compiled_dae.h"
 #include "core/ivp/state.h"
+#include "core/symbolic/evaluator.h"
 
 namespace vinculum {
 

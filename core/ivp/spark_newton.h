@@ -6,6 +6,7 @@
 #include "core/ivp/rounding.h"
 #include "core/ivp/scales.h"
 #include "core/linear/sparse_lu.h"
+#include "core/symbolic/evaluator.h"
 
 namespace vinculum {
 

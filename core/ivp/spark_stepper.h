@@ -5,6 +5,7 @@
 #include "core/ivp/gauss_lobatto.h"
 #include "core/ivp/spark_newton.h"
 #include "core/ivp/stepper.h"
+#include "core/symbolic/evaluator.h"
 
 namespace vinculum {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
 
 namespace vinculum {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
 
 namespace vinculum {
 

@@ -1,4 +1,5 @@
 #include "mechanics/analysis/equilibrium.h"
+#include "core/linear/decompositions.h"
 
 #include <fmt/core.h>
 

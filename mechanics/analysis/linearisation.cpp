@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/linear/decompositions.h"
+#include "core/linear/dense_lu.h"
 #include "core/symbolic/lists.h"
 
 namespace vinculum {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
 #include "core/symbolic/calculus.h"
 #include "mechanics/analysis/term_sizes.h"
 #include "mechanics/simulation/frame.h"

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <tuple>
 
+#include "core/linear/decompositions.h"
 #include "core/symbolic/lists.h"
 #include "mechanics/analysis/equilibrium.h"
 #include "mechanics/analysis/steady_motion.h"

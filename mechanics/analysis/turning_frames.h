@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
 #include "mechanics/simulation/frame.h"
 #include "mechanics/simulation/system.h"
 

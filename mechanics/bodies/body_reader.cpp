@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/linear/dense.h"
+#include "core/linear/decompositions.h"
 #include "mechanics/bodies/body.h"
 #include "mechanics/model/colours.h"
 

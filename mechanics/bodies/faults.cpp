@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
 #include "core/symbolic/calculus.h"
 #include "core/text.h"
 #include "mechanics/bodies/linkage.h"

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/linear/decompositions.h"
 #include "mechanics/bodies/linkage.h"
 #include "mechanics/simulation/probe.h"
 

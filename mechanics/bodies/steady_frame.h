@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/linear/dense.h"
+#include "core/linear/matrix.h"
 #include "mechanics/simulation/frame.h"
 #include "mechanics/simulation/system.h"
 

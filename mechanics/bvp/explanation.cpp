@@ -8,20 +8,6 @@
 #include "mechanics/model/derivation_page.h"
 
 namespace vinculum {
-namespace {
-
-DerivedEquation equation(const Printed& left, const Printed& right) {
-  const Printed whole = left + Printed{" = ", " = "} + right;
-  return {"", whole.text, whole.latex};
-}
-
-DerivationSection sectionOf(std::string title, const std::vector<Listing::Definition>& definitions) {
-  DerivationSection section{std::move(title)};
-  for (const auto& [name, value] : definitions) section.equations.push_back(equation(name, value));
-  return section;
-}
-
-}  // namespace
 
 std::string explainEquations(const Document& document, const SolveRequest& request, bool latex) {
   EquationScene scene(document, request);
@@ -43,12 +29,12 @@ std::string explainEquations(const Document& document, const SolveRequest& reque
       conditions{"Conditions"};
   auto next = listing.expressions.begin();
   for (const Parameter& parameter : parameters)
-    values.equations.push_back(equation(printName(parameter.name), *next++));
+    values.equations.push_back(derivedEquation("", printName(parameter.name), *next++));
   for (std::size_t e = 0; e < scene.problem.system.residuals.size(); ++e, next += 2) {
-    equations.equations.push_back(equation(next[0], next[1]));
+    equations.equations.push_back(derivedEquation("", next[0], next[1]));
   }
   for (; next != listing.expressions.end(); ++next)
-    hidden.equations.push_back(equation(*next, printNumber(0)));
+    hidden.equations.push_back(derivedEquation("", *next, printNumber(0)));
   const Printed interval = Printed{"t from ", "t \\text{ from } "} + printNumber(scene.problem.start) +
                            Printed{" to ", " \\text{ to } "} + printNumber(scene.problem.end);
   conditions.equations.push_back({"", interval.text, interval.latex});
@@ -56,8 +42,9 @@ std::string explainEquations(const Document& document, const SolveRequest& reque
     conditions.equations.push_back({name, text, "\\texttt{" + escapeLatex(text) + "}"});
   }
 
-  std::vector<DerivationSection> sections{values, sectionOf("Definitions", listing.named),    equations,
-                                          hidden, sectionOf("Abbreviations", listing.shared), conditions};
+  std::vector<DerivationSection> sections{
+      values, sectionOfDefinitions("Definitions", listing.named),    equations,
+      hidden, sectionOfDefinitions("Abbreviations", listing.shared), conditions};
   std::erase_if(sections, [](const DerivationSection& section) { return section.equations.empty(); });
   return (latex ? derivationAsLatex : derivationAsText)(sceneName(document), sections);
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/bvp/form.h"
+#include "core/linear/decompositions.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
 #include "mechanics/analysis/equilibrium.h"

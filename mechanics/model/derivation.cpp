@@ -1,15 +1,9 @@
 #include "mechanics/model/derivation.h"
 
 #include "core/symbolic/calculus.h"
-#include "core/symbolic/printer.h"
 
 namespace vinculum {
 namespace {
-
-DerivedEquation equation(std::string label, const Printed& left, const Printed& right) {
-  Printed whole = left + Printed{" = ", " = "} + right;
-  return {std::move(label), std::move(whole.text), std::move(whole.latex)};
-}
 
 // The two sides of each equation of motion, one after the other: a coordinate has one, or a Hamiltonian's
 // two.
@@ -58,6 +52,17 @@ std::vector<Expr> sidesOfMotion(const Model& model) {
 
 }  // namespace
 
+DerivedEquation derivedEquation(std::string label, const Printed& left, const Printed& right) {
+  Printed whole = left + Printed{" = ", " = "} + right;
+  return {std::move(label), std::move(whole.text), std::move(whole.latex)};
+}
+
+DerivationSection sectionOfDefinitions(std::string title, const std::vector<Listing::Definition>& all) {
+  DerivationSection section{std::move(title)};
+  for (const auto& [name, value] : all) section.equations.push_back(derivedEquation("", name, value));
+  return section;
+}
+
 std::vector<DerivationSection> derive(const Model& model) {
   std::vector<Expr> expressions{model.hamiltonian ? model.hamiltonian : model.lagrangian};
   if (model.dissipation) expressions.push_back(model.dissipation);
@@ -71,21 +76,21 @@ std::vector<DerivationSection> derive(const Model& model) {
 
   auto next = listing.expressions.begin();
   DerivationSection energies{model.hamiltonian ? "Hamiltonian" : "Lagrangian"};
-  energies.equations.push_back(
-      equation("", model.hamiltonian ? Printed{"H", "\\mathcal{H}"} : Printed{"L", "\\mathcal{L}"}, *next++));
+  energies.equations.push_back(derivedEquation(
+      "", model.hamiltonian ? Printed{"H", "\\mathcal{H}"} : Printed{"L", "\\mathcal{L}"}, *next++));
   DerivationSection dissipation{"Dissipation function"};
-  if (model.dissipation) dissipation.equations.push_back(equation("", {"D", "\\mathcal{D}"}, *next++));
+  if (model.dissipation) dissipation.equations.push_back(derivedEquation("", {"D", "\\mathcal{D}"}, *next++));
   const auto constraints = [&](std::string title, const std::vector<Constraint>& all) {
     DerivationSection section{std::move(title)};
     for (const Constraint& one : all)
-      section.equations.push_back(equation(one.name, *next++, printNumber(0)));
+      section.equations.push_back(derivedEquation(one.name, *next++, printNumber(0)));
     return section;
   };
   DerivationSection holonomic = constraints("Holonomic constraints", model.holonomic);
   DerivationSection nonholonomic = constraints("Nonholonomic constraints", model.nonholonomic);
   DerivationSection parameters{"Parameters"};
   for (const Parameter& one : model.parameters) {
-    parameters.equations.push_back(equation("", printName(one.name), *next++));
+    parameters.equations.push_back(derivedEquation("", printName(one.name), *next++));
     if (one.unit.empty()) continue;
     parameters.equations.back().text += "  [" + one.unit + "]";
     parameters.equations.back().latex += "\\ \\text{" + escapeLatex(one.unit) + "}";
@@ -93,20 +98,15 @@ std::vector<DerivationSection> derive(const Model& model) {
   DerivationSection motion{"Equations of motion"};
   for (const Coordinate& coordinate : model.coordinates) {
     for (int i = 0; i < (model.hamiltonian ? 2 : 1); ++i, next += 2) {
-      motion.equations.push_back(equation(coordinate.name, next[0], next[1]));
+      motion.equations.push_back(derivedEquation(coordinate.name, next[0], next[1]));
     }
   }
-  const auto definitions = [](std::string title, const std::vector<Listing::Definition>& all) {
-    DerivationSection section{std::move(title)};
-    for (const Listing::Definition& one : all) section.equations.push_back(equation("", one.name, one.value));
-    return section;
-  };
 
   std::vector<DerivationSection> sections{
-      std::move(parameters), definitions("Definitions", listing.named),
+      std::move(parameters), sectionOfDefinitions("Definitions", listing.named),
       std::move(energies),   std::move(dissipation),
       std::move(holonomic),  std::move(nonholonomic),
-      std::move(motion),     definitions("Abbreviations", listing.shared)};
+      std::move(motion),     sectionOfDefinitions("Abbreviations", listing.shared)};
   std::erase_if(sections, [](const DerivationSection& section) { return section.equations.empty(); });
   return sections;
 }

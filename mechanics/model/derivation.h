@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/symbolic/printer.h"
 #include "mechanics/model/model.h"
 
 namespace vinculum {
@@ -17,6 +18,9 @@ struct DerivationSection {
   std::string title;
   std::vector<DerivedEquation> equations;
 };
+
+DerivedEquation derivedEquation(std::string label, const Printed& left, const Printed& right);
+DerivationSection sectionOfDefinitions(std::string title, const std::vector<Listing::Definition>& all);
 
 /// The equations of motion and all that they use, in reading order. It adds to the model's graph.
 std::vector<DerivationSection> derive(const Model& model);

@@ -6,6 +6,7 @@
 
 #include "core/ivp/rounding.h"
 #include "core/symbolic/calculus.h"
+#include "core/symbolic/evaluator.h"
 #include "core/symbolic/lists.h"
 #include "mechanics/simulation/equations.h"
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/symbolic/tape.h"
+#include "core/symbolic/evaluator.h"
 #include "mechanics/simulation/frame.h"
 #include "mechanics/simulation/system.h"
 

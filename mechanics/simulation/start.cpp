@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "core/symbolic/evaluator.h"
 #include "mechanics/bodies/faults.h"
 #include "mechanics/bodies/report.h"
 #include "mechanics/simulation/compiled_mechanism.h"

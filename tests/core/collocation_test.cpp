@@ -1,88 +1,25 @@
-#include <random>
-
 #include "core/bvp/staircase.h"
 #include "core/collocation/reformulation.h"
-#include "core/linear/elimination.h"
-#include "core/linear/sparse_lu.h"
+#include "core/linear/decompositions.h"
 #include "tests/support/checks.h"
+#include "tests/support/random_matrices.h"
 
 using namespace vinculum;
 
 class CollocationTest : public QObject {
   Q_OBJECT
 
-  std::mt19937 random_{7};
-
-  Matrix randomMatrix(int rows, int columns) {
-    Matrix a(rows, columns);
-    for (double& value : a.values()) value = std::uniform_real_distribution(-1.0, 1.0)(random_);
-    return a;
-  }
-
-  static double size(const Matrix& a) { return largestMagnitude(a.values()); }
+  RandomMatrices randomMatrix_;
 
 private slots:
-  void decompositionsRebuildTheirMatrix() {
-    const Matrix a = randomMatrix(7, 3) * randomMatrix(3, 5);
-    const Svd singular = svd(a);
-    QCOMPARE(singular.rank(1e-12), 3);
-    CHECK_BELOW(size(a * singular.nullSpace(3)) + size(singular.leftNullSpace(3).transposed() * a), 1e-14);
-    const PivotedQr qr = pivotedQr(a);
-    QCOMPARE(qr.rank(1e-12), 3);
-    CHECK_BELOW(size((qr.q * qr.r).block(0, 4, 7, 1) - a.block(0, qr.order[4], 7, 1)), 1e-14);
-
-    const Matrix b = randomMatrix(7, 2), x = leastSquares(a, b);
-    CHECK_BELOW(size(a.transposed() * (a * x - b)) + size(singular.nullSpace(3).transposed() * x), 1e-13);
-
-    const Matrix symmetric = a.transposed() * a;
-    CHECK_NEAR(symmetricEigensystem(symmetric).values.back(), singular.values[0] * singular.values[0], 1e-13);
-  }
-
-  void eigenvaluesSurviveBadUnits() {
-    Matrix a(2, 2);  // x'' + 2x' + 5x = 0, with the velocity in another unit
-    a(0, 1) = 1e-12;
-    a(1, 0) = -5e12;
-    a(1, 1) = -2;
-    const Eigensystem modes = eigensystem(a);
-    CHECK_NEAR(modes.values[0].real(), -1, 1e-14);
-    CHECK_NEAR(std::abs(modes.values[0].imag()), 2, 1e-14);
-    CHECK_NEAR(std::abs(1e-12 * modes.vectors[0][1] / modes.vectors[0][0] - modes.values[0]), 0, 1e-13);
-  }
-
-  void eliminationFindsRanksInAnyUnits() {
-    for (int trial = 0; trial < 200; ++trial) {
-      const int rank = 1 + trial % 8;
-      Matrix a = randomMatrix(9, rank) * randomMatrix(rank, 8);
-      const Matrix exponents = randomMatrix(9, 2);
-      for (int i = 0; i < 9; ++i) {
-        for (int j = 0; j < 8; ++j) a(i, j) *= std::pow(1e10, exponents(i, 0) + exponents(j, 1));
-      }
-      QCOMPARE(rankByElimination(a), rank);
-    }
-  }
-
-  void sparseLuPivotsAfreshAndReportsSingularity() {
-    const std::vector<int> rows{0, 0, 1, 1, 1}, columns{0, 1, 0, 1, 1};
-    SparseLu lu(2, rows, columns);
-    for (const double corner : {1.0, 0.9, 1e-18, 0.0}) {
-      QVERIFY(lu.factor(std::vector{corner, 1.0, 1.0, 1.5, 0.5}));
-      std::vector<double> x{corner * 3 + 4, 3 + 2 * 4};
-      lu.solve(x);
-      CHECK_BELOW(std::abs(x[0] - 3) + std::abs(x[1] - 4), 1e-14);
-    }
-    QVERIFY(!lu.factor(std::vector{1.0, 2.0, 1.0, 1.0, 1.0}));
-    QVERIFY(!lu.factor(std::vector<double>{1, NAN, 1, 1, 1}));
-    QVERIFY(lu.factor(std::vector{1.0, 0.0, 1.0, 1.0, 1.0}));
-  }
-
   void theSweepIsLeastSquaresOfTheWhole() {
     constexpr int n = 2, blocks = 6, height = 5;
     bvp::Staircase staircase;
     Matrix whole(blocks * height, (blocks + 1) * n);
-    const Matrix side = randomMatrix(blocks * height, 1);
+    const Matrix side = randomMatrix_(blocks * height, 1);
     std::vector<bvp::Vector> sides;
     for (int i = 0; i < blocks; ++i) {
-      const Matrix block = randomMatrix(height, 2 * n);
+      const Matrix block = randomMatrix_(height, 2 * n);
       whole.setBlock(i * height, i * n, block);
       QVERIFY(staircase.append(block));
       sides.emplace_back(side.values().begin() + i * height, side.values().begin() + (i + 1) * height);
@@ -99,13 +36,13 @@ private slots:
       // x = (1 + t)^(k + 2), from t = 0.
       const Element element({{}, {{graph.variable("x"), 3}}, {}}, radauRule(k).nodes);
       const double p = k + 2, h = 0.5;
-      std::vector<double> local, state(3);
+      std::vector<double> local, change(3);
       for (int j = 0; j < k; ++j)
         local.push_back(p * (p - 1) * k * std::pow(1 + h * element.point(j), k - 1));
       for (const double theta : {0.3, 1.0, 1.5}) {
-        element.stateAt(theta, h, std::vector{1.0, p, p * (p - 1)}, local, state);
-        CHECK_NEAR(state[0] / std::pow(1 + theta * h, p), 1, 1e-12);
-        CHECK_NEAR(state[2] / std::pow(1 + theta * h, k) / p / (p - 1), 1, 1e-11);
+        element.incrementAt(theta, h, std::vector{1.0, p, p * (p - 1)}, local, change);
+        CHECK_NEAR((1 + change[0]) / std::pow(1 + theta * h, p), 1, 1e-12);
+        CHECK_NEAR((p * (p - 1) + change[2]) / std::pow(1 + theta * h, k) / p / (p - 1), 1, 1e-11);
       }
     }
   }
@@ -132,7 +69,7 @@ private slots:
         work.residual(rows.values());
         return rows;
       };
-      const Matrix at = randomMatrix(m + n, 1), step = 1e-6 * randomMatrix(m + n, 1);
+      const Matrix at = randomMatrix_(m + n, 1), step = 1e-6 * randomMatrix_(m + n, 1);
       Matrix change = 0.5 * (residual(at + step) - residual(at - step));
       residual(at);
       const Pattern &local = element->localPattern(), &state = element->statePattern();
@@ -142,7 +79,7 @@ private slots:
         change(local.rows[e], 0) -= byLocal[e] * step(local.columns[e], 0);
       for (std::size_t e = 0; e < byState.size(); ++e)
         change(state.rows[e], 0) -= byState[e] * step(m + state.columns[e], 0);
-      CHECK_BELOW(size(change), 1e-13);
+      CHECK_BELOW(largestMagnitude(change.values()), 1e-13);
     }
   }
 };

@@ -1,5 +1,5 @@
 // The only place where Eigen's decompositions are instantiated.
-#include "core/linear/dense.h"
+#include "core/linear/decompositions.h"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/QR>
@@ -104,6 +104,20 @@ Svd svd(const Matrix& a) {
   return {fromEigen(decomposition.matrixU()),
           fromEigen(decomposition.matrixV()),
           {values.data(), values.data() + values.size()}};
+}
+
+int PivotedQr::rank(double tolerance) const {
+  int found = 0;
+  while (found < std::min(r.rows(), r.columns()) &&
+         std::abs(r(found, found)) > tolerance * std::abs(r(0, 0))) {
+    ++found;
+  }
+  return found;
+}
+
+int Svd::rank(double tolerance) const {
+  return static_cast<int>(
+      std::ranges::count_if(values, [&](double value) { return value > tolerance * values.front(); }));
 }
 
 Eigensystem eigensystem(const Matrix& a, bool withVectors) {
