@@ -8,6 +8,7 @@ namespace vinculum {
 namespace {
 
 void addMultiple(Lanes& sum, double factor, const Lanes& x) {
+#pragma GCC unroll 8
   for (int lane = 0; lane < laneCount; ++lane) sum[lane] += factor * x[lane];
 }
 
@@ -52,19 +53,23 @@ void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y,
     }
   }
   // The integrals of the Legendre polynomials past the first vanish at both ends: they bulge the chord.
-  std::array<Lanes, most> values{};
-  std::array<Lanes, most> bulges{};
+  std::array<Lanes, most> integrals;
   const double h = step.to.t - step.from.t;
-  for (int k = 0; k < terms; ++k) {
-    Lanes bulge{};
-    if (k > 0) {
-      addMultiple(bulge, h / (4 * k + 2), legendres[k + 1]);
-      addMultiple(bulge, -h / (4 * k + 2), legendres[k - 1]);
-    }
-    for (int j = 0; j < terms; ++j) {
-      addMultiple(values[j], coefficients_[k][j], legendres[k]);
-      addMultiple(bulges[j], coefficients_[k][j], bulge);
-    }
+  integrals[0] = {};
+  for (int k = 1; k < terms; ++k) {
+    const double scale = h / (4 * k + 2);
+    for (int lane = 0; lane < laneCount; ++lane)
+      integrals[k][lane] = scale * legendres[k + 1][lane] - scale * legendres[k - 1][lane];
+  }
+  const auto ofNode = [&](int j, const Lanes* series) {
+    Lanes sum{};
+    for (int k = 0; k < terms; ++k) addMultiple(sum, coefficients_[k][j], series[k]);
+    return sum;
+  };
+  std::array<Lanes, most> values, bulges;
+  for (int j = 0; j < terms; ++j) {
+    values[j] = ofNode(j, legendres.data());
+    bulges[j] = ofNode(j, integrals.data());
   }
   LaneMatrix valueMatrix{};
   LaneMatrix bulgeMatrix{};

@@ -68,12 +68,13 @@ Mesh readBinaryStl(std::string_view bytes) {
 }
 
 Mesh readTextStl(std::string_view text) {
+  const std::size_t end = text.rfind("endsolid");
+  if (end == std::string_view::npos || text.find("vertex", text.find('\n', end)) != std::string_view::npos)
+    refuseMesh("it is cut short, or lacks its 'endsolid'");
   Welder welder;
   std::vector<Point> loop;
-  bool ended = false;
   for (std::string_view word; !(word = takeWord(text)).empty();) {
     if (word == "solid" || word == "endsolid") {
-      ended = word == "endsolid";
       takeLine(text);  // its name may be any words
     } else if (word == "vertex") {
       loop.push_back(takePoint(text));
@@ -82,7 +83,6 @@ Mesh readTextStl(std::string_view text) {
       loop.clear();
     }
   }
-  if (!ended) refuseMesh("it is cut short, or lacks its 'endsolid'");
   return std::move(welder.mesh);
 }
 

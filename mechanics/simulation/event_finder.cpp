@@ -22,10 +22,7 @@ double signOf(double value) {
 }  // namespace
 
 EventFinder::EventFinder(const System& system, std::span<const double> parameters, const Frame& start)
-    : events_(system.model().events),
-
-      probe_(system, conditionsOf(events_)),
-      startTime_(start.time) {
+    : events_(system.model().events), probe_(system, conditionsOf(events_)), startTime_(start.time) {
   probe_.setParameters(parameters);
   for (const double value : probe_(start)) sides_.push_back(signOf(value));
 }

@@ -199,6 +199,7 @@ struct Simulation::Implementation {
   std::optional<EventFinder> events;
   std::optional<Frame> stop;  // of the event that ended the run
   RunSummary summary, earlierPhases;
+  std::string energyAdvice;  // kept, since the summary may be asked for with every row
   std::function<bool(double)> keepGoing;
   std::size_t sinceProgress = 0;
 
@@ -276,10 +277,11 @@ const RunSummary& Simulation::summary() const {
   if (summary.maxEnergyError >
           std::abs(implementation_->start.frame.energyError) + share * kinetic + rounding &&
       kinetic > 1e-20) {
+    std::string& advice = implementation_->energyAdvice;
+    if (advice.empty()) advice = adviceOnEnergyError(*implementation_->system, settings);
     summary.warnings.push_back(
-        fmt::format("the energy error reached {:.2g}, which is large for this motion; the result is not to "
-                    "be trusted without a smaller {}",
-                    summary.maxEnergyError, settings.step ? "--step" : "--tolerance"));
+        fmt::format("the energy error reached {:.2g}, which is large for this motion; {}",
+                    summary.maxEnergyError, advice));
   }
   return summary;
 }

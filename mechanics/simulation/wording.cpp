@@ -24,6 +24,17 @@ bool usesASpeed(const System& system) {
   return dependsOn(roots, system.equations().z);
 }
 
+bool energyMayJump(const System& system) {
+  const auto lock = system.lockGraph();
+  const Model& model = system.model();
+  const Subgraph nodes(std::vector{model.lagrangian ? model.lagrangian : model.hamiltonian});
+  for (int at = 0; at < nodes.size(); ++at) {
+    const Op op = nodes[at].op();
+    if (!nodes[at].isFixed() && (op == Op::Sign || op == Op::Less || op == Op::LessEqual)) return true;
+  }
+  return false;
+}
+
 std::string causeAndAdvice(const StepFailure& failure, const System& system, const Settings& settings) {
   const Model& model = system.model();
   using Cause = StepFailure::Cause;
@@ -104,6 +115,13 @@ std::string constraintNames(const Model& model, const std::vector<int>& indices)
   names.reserve(indices.size());
   for (const int index : indices) names.push_back("'" + constraintAt(model, index).name + "'");
   return (names.size() == 1 ? "the constraint " : "the constraints ") + firstFew(names);
+}
+
+std::string adviceOnEnergyError(const System& system, const Settings& settings) {
+  return fmt::format(
+      "the result is not to be trusted without a smaller {}{}", settings.step ? "--step" : "--tolerance",
+      energyMayJump(system) ? ". If the potential jumps, round it off with tanh: a jump exerts no force"
+                            : "");
 }
 
 std::string describe(const StepFailure& failure, const System& system, const Settings& settings) {

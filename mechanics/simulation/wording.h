@@ -20,6 +20,8 @@ const Constraint& constraintAt(const Model& model, int index);
 /// "the constraints 'a' and 'b'".
 std::string constraintNames(const Model& model, const std::vector<int>& indices);
 
+std::string adviceOnEnergyError(const System& system, const Settings& settings);
+
 /// The time, the likely cause and what to try.
 std::string describe(const StepFailure& failure, const System& system, const Settings& settings);
 

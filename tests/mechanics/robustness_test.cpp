@@ -240,6 +240,12 @@ constraints:
     CHECK_MENTIONS(run.summary().warnings.at(0), "energy error");
   }
 
+  void aStepInThePotentialIsNotCrossedQuietly() {
+    Simulation run(typed(particle("velocity: 1", "potential: if(x > 1, 10, 0)")), {});
+    run.finish();
+    CHECK_MENTIONS(run.summary().warnings.at(0), "a jump exerts no force");
+  }
+
   void kinksKeepTheAccuracy() {
     for (const Method method : {Method::Auto, Method::Gauss, Method::Radau}) {
       const auto end = [&](const std::string& text, double time) {
