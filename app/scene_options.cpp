@@ -68,7 +68,12 @@ Model modelOf(const Invocation& call) {
 }
 
 std::shared_ptr<const System> systemOf(const Invocation& call) {
-  return std::make_shared<const System>(modelOf(call));
+  Model model = modelOf(call);
+  const Settings& settings = model.settings;
+  if (!projects(settings.method) &&
+      (settings.projection != Projection::Full || settings.reformulation != Reformulation::Direct))
+    warn({"'projection' and 'reformulation' apply only to gauss and radau; choose one with --method"});
+  return std::make_shared<const System>(std::move(model));
 }
 
 }  // namespace vinculum::app

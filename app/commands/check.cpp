@@ -38,8 +38,13 @@ std::string linkageLines(const System& system, const Start& start) {
               undetermined.empty() ? "none" : listed({undetermined.begin(), undetermined.end()}));
 }
 
+void checkEquations(const Invocation& call) {
+  if (call.has("step")) warn({"--step does not apply to equations; 'solve' takes --intervals"});
+  print(checkBoundaryScene(call.document, solveRequestOf(call)));
+}
+
 void check(const Invocation& call) {
-  if (isEquationScene(call.document)) return print(checkBoundaryScene(call.document, solveRequestOf(call)));
+  if (isEquationScene(call.document)) return checkEquations(call);
   const auto system = systemOf(call);
   const Model& model = system->model();
   const Simulation simulation(system, model.settings);

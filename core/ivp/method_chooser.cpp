@@ -34,9 +34,8 @@ int MethodChooser::stages() const {
 }
 
 std::unique_ptr<Stepper> MethodChooser::makeStepper(Workspace& workspace) const {
-  if (method_ == Method::Rk4 || method_ == Method::Euler)
-    return std::make_unique<ExplicitStepper>(workspace, method_);
-  if (method_ == Method::Gauss || method_ == Method::Radau) {
+  if (isExplicit(method_)) return std::make_unique<ExplicitStepper>(workspace, method_);
+  if (projects(method_)) {
     return std::make_unique<CollocationStepper>(workspace, method_, stages(), settings_.projection,
                                                 settings_.reformulation);
   }

@@ -8,6 +8,16 @@ namespace vinculum {
 
 enum class Method { Auto, Spark, Emprk, Gauss, Radau, Rk4, Euler };
 
+/// It has no choice of stages, and no tolerance.
+inline bool isExplicit(Method method) {
+  return method == Method::Rk4 || method == Method::Euler;
+}
+
+/// It has a choice of projection and of reformulation.
+inline bool projects(Method method) {
+  return method == Method::Gauss || method == Method::Radau;
+}
+
 /// How to integrate in time: a scene's `simulation`, as numbers.
 struct Settings {
   double start = 0;

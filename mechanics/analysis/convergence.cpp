@@ -40,7 +40,7 @@ std::vector<Settings> seriesOf(Settings settings, ConvergenceOptions options) {
   std::vector<Settings> series;
   for (const Method method : options.methods) {
     settings.method = method == Method::Auto ? Method::Spark : method;
-    if (method == Method::Rk4 || method == Method::Euler) {
+    if (isExplicit(method)) {
       settings.stages.reset();
       series.push_back(settings);
       continue;

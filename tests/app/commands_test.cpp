@@ -101,6 +101,15 @@ private slots:
     CHECK_NEAR(summary["final"]["x"].toDouble(), std::sin(2.0), 1e-12);
   }
 
+  void optionsWithoutEffectAreNamed() {
+    QCOMPARE(shell("vinculum run s.yaml --projection none --method gauss --no-output"), 0);
+    QCOMPARE(err_, "");
+    QCOMPARE(shell("vinculum run s.yaml --projection none --no-output"), 0);
+    QVERIFY2(err_.contains("only to gauss and radau"), err_);
+    QCOMPARE(shell("vinculum check bratu --step 0.1"), 0);
+    QVERIFY2(err_.contains("--intervals"), err_);
+  }
+
   void csvKeepsNumbersExactAndTextHarmless() {
     QCOMPARE(
         shell("vinculum run s.yaml --end 1 --sample 1 --columns '-x,max(x, 0.1+0.2) - x,1e-7/3,0.1+0.2'"), 0);
