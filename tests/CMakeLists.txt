@@ -1,5 +1,7 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
+add_library(race_checks OBJECT EXCLUDE_FROM_ALL support/race_checks.cpp)
+
 # One program and one ctest entry for tests/FOLDER/NAME_test.cpp, both called FOLDER_NAME_test.
 function(vinculum_test source name_variable)
   file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR}/tests ${source})
@@ -11,7 +13,7 @@ function(vinculum_test source name_variable)
   target_compile_definitions(${name} PRIVATE VINCULUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                              VINCULUM_BINARY_DIR="${PROJECT_BINARY_DIR}")
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
-  target_link_libraries(${name} PRIVATE Qt6::Test ${ARGN})
+  target_link_libraries(${name} PRIVATE Qt6::Test $<$<CONFIG:Sanitized>:race_checks> ${ARGN})
   set(${name_variable} ${name} PARENT_SCOPE)
 endfunction()
 
