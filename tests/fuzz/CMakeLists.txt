@@ -1,6 +1,6 @@
 # libFuzzer targets. `cmake --workflow --preset fuzz` builds them with Clang and runs each for ten minutes.
 option(VINCULUM_FUZZ "Build the libraries for fuzzing (needs Clang)" OFF)
-set(fuzzers expression_fuzzer scene_fuzzer run_fuzzer)
+set(fuzzers expression_fuzzer scene_fuzzer run_fuzzer mesh_fuzzer)
 if(NOT VINCULUM_FUZZ)
   # Never built; this gives clang-tidy their compile commands.
   list(TRANSFORM fuzzers APPEND .cpp)
@@ -26,6 +26,8 @@ foreach(fuzzer ${fuzzers})
   set(seeds ${PROJECT_SOURCE_DIR}/scenes)
   if(fuzzer STREQUAL expression_fuzzer)
     set(seeds -max_len=256)
+  elseif(fuzzer STREQUAL mesh_fuzzer)
+    set(seeds ${CMAKE_CURRENT_SOURCE_DIR}/meshes)
   endif()
   # A scene near the limits is allowed, and is slow and large under the sanitizers.
   add_test(NAME ${fuzzer} WORKING_DIRECTORY ${folder}
