@@ -13,9 +13,9 @@ using Step = Formula::Step;
 void Vocabulary::spend(std::size_t steps, std::size_t offset) {
   spent_ += steps;
   if (spent_ > mostBuildingSteps) {
-    throw ExpressionError(
-        fmt::format("written out, the sums and families pass the limit of {} terms", mostBuildingSteps),
-        offset);
+    throw ExpressionError(fmt::format("written out, the sums, families and der() pass the limit of {} terms",
+                                      mostBuildingSteps),
+                          offset);
   }
 }
 
