@@ -10,6 +10,7 @@ namespace {
 constexpr int panelsInRow = 3, cellWidth = 330, cellHeight = 290, legendHeight = 40;
 constexpr int left = 62, top = 30, width = 250, height = 210;  // of the axes in their cell
 constexpr int coarsest = -2, finest = -13;                     // decades of error
+constexpr int rightMargin = 12;                                // for half of the last tick's label
 // Okabe and Ito's colours, which the colour-blind can tell apart.
 constexpr std::array colours{"#0072b2", "#56b4e9", "#d55e00", "#009e73", "#cc79a7"};
 
@@ -93,11 +94,12 @@ std::string workPrecisionPlot(const std::vector<Race>& races) {
     }
   }
   const int count = static_cast<int>(races.size());
-  std::string svg = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      R"(font-family="sans-serif" font-size="12"><rect width="{0}" height="{1}" fill="white"/>)"
-      "\n",
-      panelsInRow * cellWidth, legendHeight + (count + panelsInRow - 1) / panelsInRow * cellHeight);
+  std::string svg =
+      fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
+                  R"(font-family="sans-serif" font-size="12"><rect width="{0}" height="{1}" fill="white"/>)"
+                  "\n",
+                  panelsInRow * cellWidth + rightMargin,
+                  legendHeight + (count + panelsInRow - 1) / panelsInRow * cellHeight);
   for (int i = 0, x = left; i < std::ssize(names); x += 60 + 7 * static_cast<int>(names[i++].size())) {
     svg +=
         fmt::format(R"(<path d="M{} 20h24" stroke="{}" stroke-width="3"/>)", x, colours[i % colours.size()]) +
