@@ -6,6 +6,7 @@
 #include "app/terminal.h"
 #include "core/text.h"
 #include "mechanics/io/output_file.h"
+#include "mechanics/reading/load.h"
 
 namespace vinculum::app {
 

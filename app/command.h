@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "mechanics/io/document.h"
+#include "mechanics/document/document.h"
 
 namespace vinculum::app {
 

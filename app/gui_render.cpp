@@ -8,7 +8,7 @@
 #include "app/scene_options.h"
 #include "core/text.h"
 #include "mechanics/bvp/boundary_scene.h"
-#include "mechanics/model/read_settings.h"
+#include "mechanics/reading/settings_reader.h"
 #include "ui/application.h"
 #include "ui/export/export_file.h"
 #include "ui/export/film.h"

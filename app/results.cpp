@@ -1,6 +1,6 @@
 #include "app/results.h"
 
-#include "mechanics/io/named_files.h"
+#include "mechanics/document/named_files.h"
 
 namespace vinculum::app {
 

@@ -2,7 +2,8 @@
 
 #include "app/terminal.h"
 #include "core/text.h"
-#include "mechanics/model/read_settings.h"
+#include "mechanics/reading/model_reader.h"
+#include "mechanics/reading/settings_reader.h"
 
 namespace vinculum::app {
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "app/command.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum::app {
 

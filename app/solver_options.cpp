@@ -5,7 +5,7 @@
 #include "app/scene_options.h"
 #include "core/bvp/problem.h"
 #include "core/text.h"
-#include "mechanics/model/settings.h"
+#include "mechanics/model/setting_names.h"
 
 namespace vinculum::app {
 

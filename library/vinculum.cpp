@@ -9,9 +9,11 @@
 #include "core/text.h"
 #include "mechanics/io/csv.h"
 #include "mechanics/io/encoding.h"
-#include "mechanics/model/read_settings.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
+#include "mechanics/reading/settings_reader.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 namespace {

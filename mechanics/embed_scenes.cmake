@@ -5,7 +5,7 @@ foreach(name ${names})
   file(READ "${FOLDER}/${name}" text)
   string(APPEND entries "      {\"${name}\", R\"embedded(${text})embedded\"},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"mechanics/io/built_in_files.h\"
+file(WRITE "${OUTPUT}" "#include \"mechanics/document/built_in_files.h\"
 
 const std::vector<vinculum::BuiltInFile>& vinculum::builtInFiles() {
   static const std::vector<BuiltInFile> files{

@@ -5,8 +5,8 @@
 #include "app/solver_options.h"
 #include "app/terminal.h"
 #include "core/text.h"
-#include "mechanics/bodies/report.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/start/linkage_report.h"
 
 namespace vinculum::app {
 namespace {

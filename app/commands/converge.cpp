@@ -6,7 +6,7 @@
 #include "app/results.h"
 #include "app/scene_options.h"
 #include "mechanics/analysis/convergence.h"
-#include "mechanics/model/read_settings.h"
+#include "mechanics/reading/settings_reader.h"
 
 namespace vinculum::app {
 namespace {

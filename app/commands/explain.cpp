@@ -1,8 +1,8 @@
 #include "app/commands.h"
 #include "app/results.h"
 #include "app/scene_options.h"
+#include "mechanics/analysis/derivation_page.h"
 #include "mechanics/bvp/explanation.h"
-#include "mechanics/model/derivation_page.h"
 
 namespace vinculum::app {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "app/commands.h"
 #include "app/terminal.h"
+#include "mechanics/reading/load.h"
 
 namespace vinculum::app {
 namespace {

@@ -5,8 +5,8 @@
 #include "app/commands.h"
 #include "app/results.h"
 #include "app/scene_options.h"
-#include "mechanics/io/columns.h"
-#include "mechanics/io/run_summary.h"
+#include "mechanics/simulation/run_summary.h"
+#include "mechanics/system/columns.h"
 
 namespace vinculum::app {
 namespace {

@@ -5,7 +5,7 @@
 #include "app/scene_options.h"
 #include "app/solver_options.h"
 #include "mechanics/bvp/boundary_scene.h"
-#include "mechanics/io/run_summary.h"
+#include "mechanics/simulation/run_summary.h"
 
 namespace vinculum::app {
 namespace {

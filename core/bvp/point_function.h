@@ -5,7 +5,7 @@
 
 #include "core/bvp/problem.h"
 #include "core/linear/matrix.h"
-#include "core/symbolic/evaluator.h"
+#include "core/tape/evaluator.h"
 
 namespace vinculum::bvp {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/quadrature/rules.h"
-#include "core/symbolic/evaluator.h"
+#include "core/tape/evaluator.h"
 
 namespace vinculum {
 

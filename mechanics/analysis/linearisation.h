@@ -6,8 +6,8 @@
 #include "core/linear/matrix.h"
 #include "core/symbolic/calculus.h"
 #include "mechanics/analysis/term_sizes.h"
-#include "mechanics/simulation/frame.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/system/frame.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum {
 

@@ -11,8 +11,8 @@
 #include "core/symbolic/lists.h"
 #include "mechanics/analysis/equilibrium.h"
 #include "mechanics/analysis/steady_motion.h"
-#include "mechanics/simulation/compiled_mechanism.h"
-#include "mechanics/simulation/start.h"
+#include "mechanics/start/start.h"
+#include "mechanics/system/compiled_mechanism.h"
 
 namespace vinculum {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "mechanics/simulation/frame.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/system/frame.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum {
 

@@ -10,9 +10,9 @@
 #include <thread>
 
 #include "core/text.h"
-#include "mechanics/io/columns.h"
 #include "mechanics/io/csv.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/system/columns.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "mechanics/bodies/steady_frame.h"
+#include "mechanics/analysis/steady_frame.h"
 
 namespace vinculum {
 namespace {

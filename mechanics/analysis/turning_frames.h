@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/linear/matrix.h"
-#include "mechanics/simulation/frame.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/system/frame.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum {
 

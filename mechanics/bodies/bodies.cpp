@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
+#include "core/language/lexer.h"
 #include "core/symbolic/calculus.h"
-#include "core/symbolic/lexer.h"
-#include "mechanics/bodies/mesh_finder.h"
+#include "mechanics/bodies/urdf_scene.h"
+#include "mechanics/urdf/mesh_finder.h"
 
 namespace vinculum::bodies {
 namespace {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "mechanics/bodies/linkage.h"
-#include "mechanics/bodies/urdf.h"
 #include "mechanics/model/dependence.h"
+#include "mechanics/urdf/urdf.h"
 
 namespace vinculum {
 

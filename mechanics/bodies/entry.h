@@ -3,8 +3,8 @@
 #include <array>
 #include <string>
 
-#include "mechanics/bodies/spatial.h"
 #include "mechanics/model/scope.h"
+#include "mechanics/model/spatial.h"
 
 namespace vinculum::bodies {
 

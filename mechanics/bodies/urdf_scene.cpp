@@ -4,7 +4,8 @@
 
 #include "core/text.h"
 #include "mechanics/bodies/joint.h"
-#include "mechanics/bodies/urdf.h"
+#include "mechanics/bodies/urdf_scene.h"
+#include "mechanics/urdf/urdf.h"
 
 namespace vinculum::bodies {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "core/bvp/summary.h"
 #include "mechanics/model/scope.h"
-#include "mechanics/simulation/frame.h"
+#include "mechanics/system/frame.h"
 
 namespace vinculum {
 

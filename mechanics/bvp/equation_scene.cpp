@@ -9,6 +9,7 @@
 #include "core/symbolic/calculus.h"
 #include "core/text.h"
 #include "mechanics/bvp/reading.h"
+#include "mechanics/reading/model_reader.h"
 
 namespace vinculum {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/bvp/form.h"
-#include "core/symbolic/printer.h"
+#include "core/printing/printer.h"
+#include "mechanics/analysis/derivation_page.h"
 #include "mechanics/bvp/equation_scene.h"
-#include "mechanics/model/derivation_page.h"
 
 namespace vinculum {
 

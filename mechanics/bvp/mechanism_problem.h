@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "core/bvp/problem.h"
-#include "mechanics/simulation/start.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/start/start.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum {
 

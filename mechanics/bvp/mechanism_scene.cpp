@@ -16,9 +16,10 @@
 #include "mechanics/bvp/motion_guesses.h"
 #include "mechanics/bvp/reading.h"
 #include "mechanics/bvp/redundant_constraints.h"
-#include "mechanics/io/columns.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/columns.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "mechanics/simulation/start.h"
+#include "mechanics/start/start.h"
 
 namespace vinculum {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mechanics/model/settings.h"
+#include "mechanics/model/setting_names.h"
 
 namespace vinculum {
 namespace {

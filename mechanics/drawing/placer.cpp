@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "core/symbolic/calculus.h"
-#include "mechanics/model/default_view.h"
+#include "mechanics/reading/default_view.h"
 
 namespace vinculum {
 namespace {

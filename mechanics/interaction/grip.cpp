@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/symbolic/calculus.h"
-#include "mechanics/simulation/start.h"
+#include "mechanics/start/start.h"
 
 namespace vinculum {
 namespace {

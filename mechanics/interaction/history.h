@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "mechanics/simulation/frame.h"
+#include "mechanics/system/frame.h"
 
 namespace vinculum {
 

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "mechanics/simulation/start.h"
+#include "mechanics/start/start.h"
 
 namespace vinculum {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mechanics/model/settings.h"
+#include "mechanics/model/setting_names.h"
 
 namespace vinculum {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "mechanics/interaction/history.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 

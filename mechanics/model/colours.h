@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "mechanics/io/document.h"
+#include "mechanics/document/document.h"
 
 namespace vinculum {
 

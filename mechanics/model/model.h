@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "mechanics/model/scope.h"
-#include "mechanics/model/settings.h"
+#include "mechanics/model/setting_names.h"
 #include "mechanics/model/shape.h"
 
 namespace vinculum {
@@ -82,14 +82,5 @@ struct Model {
   Settings settings;
   std::vector<std::string> warnings;
 };
-
-/// Refuses a root that is not a map, or whose `format` is later than this program's.
-void checkFormat(const Node& root);
-
-/// The keys that a mechanism scene may have at its root.
-const std::vector<std::string_view>& mechanismKeys();
-
-/// Builds the model of a mechanism scene. Throws Error(Failure::Input).
-Model buildModel(const Document& document, const std::vector<Override>& overrides = {});
 
 }  // namespace vinculum

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "core/symbolic/term_counter.h"
+#include "core/language/term_counter.h"
 #include "mechanics/model/fixed_values.h"
 #include "mechanics/model/scope.h"
 

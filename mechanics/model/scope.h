@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/symbolic/builder.h"
-#include "mechanics/io/document.h"
+#include "core/language/builder.h"
+#include "mechanics/document/document.h"
 #include "mechanics/model/parameter.h"
 
 namespace vinculum {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/ivp/sampling.h"
+#include "core/ivp/kinks/sampling.h"
 
 namespace vinculum {
 namespace {

@@ -3,10 +3,10 @@
 #include <array>
 #include <vector>
 
-#include "core/ivp/scan.h"
-#include "mechanics/simulation/frame_builder.h"
-#include "mechanics/simulation/probe.h"
+#include "core/ivp/kinks/scan.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/frame_builder.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 

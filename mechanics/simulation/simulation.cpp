@@ -8,11 +8,11 @@
 #include <optional>
 #include <utility>
 
-#include "core/ivp/sampling.h"
-#include "core/ivp/sliding.h"
-#include "mechanics/simulation/compiled_mechanism.h"
+#include "core/ivp/kinks/sampling.h"
+#include "core/ivp/phases/sliding.h"
 #include "mechanics/simulation/event_finder.h"
-#include "mechanics/simulation/wording.h"
+#include "mechanics/system/compiled_mechanism.h"
+#include "mechanics/system/messages.h"
 
 namespace vinculum {
 namespace {

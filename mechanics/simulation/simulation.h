@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "mechanics/simulation/frame.h"
-#include "mechanics/simulation/start.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/start/start.h"
+#include "mechanics/system/frame.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum {
 

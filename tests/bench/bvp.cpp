@@ -6,6 +6,7 @@
 
 #include <ctime>
 
+#include "mechanics/reading/load.h"
 #include "tests/support/boundary_figures.h"
 
 using namespace vinculum;

@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/bench/contender.h"
 

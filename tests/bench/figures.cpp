@@ -8,6 +8,8 @@
 #include <chrono>
 #include <filesystem>
 
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/bench/report.h"
 

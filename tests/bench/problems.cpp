@@ -5,7 +5,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "mechanics/io/document.h"
+#include "mechanics/document/document.h"
+#include "mechanics/reading/load.h"
 
 namespace vinculum::bench {
 namespace {

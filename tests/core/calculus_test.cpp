@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/quadrature/rules.h"
-#include "core/symbolic/evaluator.h"
+#include "core/tape/evaluator.h"
 #include "tests/support/checks.h"
 
 using namespace vinculum;

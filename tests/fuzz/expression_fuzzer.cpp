@@ -3,8 +3,8 @@
 #include <cstdlib>
 #include <map>
 
-#include "core/symbolic/builder.h"
-#include "core/symbolic/printer.h"
+#include "core/language/builder.h"
+#include "core/printing/printer.h"
 
 namespace vinculum {
 namespace {

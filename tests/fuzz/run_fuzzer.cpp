@@ -5,8 +5,10 @@
 
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/io/encoding.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 namespace {

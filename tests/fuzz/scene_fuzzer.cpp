@@ -2,6 +2,8 @@
 
 #include "mechanics/io/encoding.h"
 #include "mechanics/model/model.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace vinculum;

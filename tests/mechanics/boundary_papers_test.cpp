@@ -138,3 +138,5 @@ private slots:
 
 QTEST_APPLESS_MAIN(BoundaryPapersTest)
 #include "boundary_papers_test.moc"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"

@@ -366,3 +366,4 @@ private slots:
 
 QTEST_APPLESS_MAIN(BoundaryTest)
 #include "boundary_test.moc"
+#include "mechanics/reading/load.h"

@@ -50,3 +50,5 @@ private slots:
 
 QTEST_APPLESS_MAIN(HistoryTest)
 #include "history_test.moc"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"

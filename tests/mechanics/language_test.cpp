@@ -5,12 +5,12 @@
 #include <numbers>
 #include <random>
 
+#include "core/language/term_counter.h"
+#include "core/printing/printer.h"
 #include "core/symbolic/calculus.h"
-#include "core/symbolic/printer.h"
-#include "core/symbolic/term_counter.h"
-#include "mechanics/model/derivation_page.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/analysis/derivation_page.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/probe.h"
 #include "tests/support/checks.h"
 
 using namespace vinculum;
@@ -252,3 +252,5 @@ private slots:
 
 QTEST_APPLESS_MAIN(LanguageTest)
 #include "language_test.moc"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"

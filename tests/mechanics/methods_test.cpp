@@ -3,8 +3,8 @@
 #include <new>
 #include <numbers>
 
-#include "core/ivp/gauss_lobatto.h"
-#include "core/ivp/integrator.h"
+#include "core/ivp/control/integrator.h"
+#include "core/ivp/methods/gauss_lobatto.h"
 #include "tests/support/checks.h"
 #include "tests/support/runs.h"
 

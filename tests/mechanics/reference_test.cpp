@@ -140,4 +140,5 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(ReferenceTest)
+#include "mechanics/reading/load.h"
 #include "reference_test.moc"

@@ -4,7 +4,7 @@
 #include <QStringEncoder>
 #include <locale>
 
-#include "mechanics/model/derivation_page.h"
+#include "mechanics/analysis/derivation_page.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/support/checks.h"
 
@@ -222,4 +222,6 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(SceneFilesTest)
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "scene_files_test.moc"

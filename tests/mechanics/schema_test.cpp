@@ -12,7 +12,7 @@
 #include "mechanics/bvp/equation_scene.h"
 #include "mechanics/bvp/solver_keys.h"
 #include "mechanics/model/model.h"
-#include "mechanics/model/read_settings.h"
+#include "mechanics/reading/settings_reader.h"
 #include "tests/support/checks.h"
 
 using namespace vinculum;
@@ -103,4 +103,6 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(SchemaTest)
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "schema_test.moc"

@@ -3,7 +3,7 @@
 #include "mechanics/drawing/mesh_file.h"
 #include "mechanics/drawing/picking.h"
 #include "mechanics/drawing/survey.h"
-#include "mechanics/simulation/start.h"
+#include "mechanics/start/start.h"
 #include "tests/support/checks.h"
 
 using namespace vinculum;
@@ -103,4 +103,6 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(ViewTest)
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "view_test.moc"

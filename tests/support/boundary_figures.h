@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "mechanics/bvp/boundary_scene.h"
+#include "mechanics/reading/load.h"
 
 namespace vinculum::figures {
 

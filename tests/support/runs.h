@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 
 namespace vinculum::testing {

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "mechanics/bvp/boundary_scene.h"
-#include "mechanics/io/columns.h"
 #include "mechanics/io/csv.h"
 #include "mechanics/io/output_file.h"
-#include "mechanics/simulation/probe.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/columns.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum::ui {
 namespace {

@@ -6,8 +6,9 @@
 #include <QTextEdit>
 #include <QVBoxLayout>
 
+#include "mechanics/analysis/derivation_page.h"
 #include "mechanics/bvp/explanation.h"
-#include "mechanics/model/derivation_page.h"
+#include "mechanics/reading/model_reader.h"
 #include "ui/appearance.h"
 #include "ui/panels/typeset.h"
 #include "ui/session/session.h"

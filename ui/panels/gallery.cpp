@@ -8,6 +8,7 @@
 #include <QPainter>
 #include <QPainterPath>
 
+#include "mechanics/reading/load.h"
 #include "ui/text.h"
 #include "ui/viewport/thumbnail.h"
 #include "ui/widgets.h"

@@ -1,5 +1,6 @@
 #include "ui/session/hand.h"
 
+#include "mechanics/reading/model_reader.h"
 #include "ui/session/scene.h"
 
 namespace vinculum::ui {

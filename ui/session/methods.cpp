@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "mechanics/model/settings.h"
+#include "mechanics/model/setting_names.h"
 
 namespace vinculum::ui {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/ivp/settings.h"
+#include "core/ivp/dae/settings.h"
 
 namespace vinculum::ui {
 

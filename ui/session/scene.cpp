@@ -6,7 +6,9 @@
 
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/drawing/mesh_file.h"
-#include "mechanics/simulation/start.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
+#include "mechanics/start/start.h"
 
 namespace vinculum::ui {
 namespace {

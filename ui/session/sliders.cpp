@@ -6,7 +6,7 @@
 
 #include "core/symbolic/calculus.h"
 #include "mechanics/bvp/boundary_scene.h"
-#include "mechanics/simulation/system.h"
+#include "mechanics/system/system.h"
 
 namespace vinculum::ui {
 namespace {

@@ -4,9 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "mechanics/bodies/report.h"
-#include "mechanics/simulation/probe.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/start/linkage_report.h"
+#include "mechanics/system/probe.h"
 
 namespace vinculum {
 

@@ -249,4 +249,6 @@ joints:
 };
 
 QTEST_APPLESS_MAIN(UrdfTest)
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "urdf_test.moc"

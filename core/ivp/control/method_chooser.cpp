@@ -1,0 +1,90 @@
+#include "core/ivp/control/method_chooser.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/ivp/methods/collocation_stepper.h"
+#include "core/ivp/methods/explicit_stepper.h"
+#include "core/ivp/methods/spark_stepper.h"
+
+namespace vinculum {
+namespace {
+
+constexpr int windowSteps = 30;
+
+}  // namespace
+
+MethodChooser::MethodChooser(const CompiledDae& dae, const Settings& settings)
+    : settings_(settings),
+      automatic_(settings.method == Method::Auto),
+      method_(automatic_ ? Method::Spark : settings.method),
+      costRatio_(std::min(30.0, 3 + 0.5 * (dae.size() + dae.constraintCount()))),
+      patience_(std::max(40, 2 * dae.size())) {}
+
+int MethodChooser::stages() const {
+  if (method_ == Method::Rk4) return 4;
+  if (method_ == Method::Euler) return 1;
+  if (settings_.stages) return *settings_.stages;
+  if (settings_.step) return 4;
+  // Up to eight stages cost SPARK little more than one, but a factorisation grows with their cube.
+  if (method_ == Method::Spark || method_ == Method::Emprk) return laneCount;
+  const double tolerance = settings_.tolerance.value_or(0);
+  return tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : tolerance >= 1e-8 ? 6 : 8;
+}
+
+std::unique_ptr<Stepper> MethodChooser::makeStepper(Workspace& workspace) const {
+  if (isExplicit(method_)) return std::make_unique<ExplicitStepper>(workspace, method_);
+  if (projects(method_)) {
+    return std::make_unique<CollocationStepper>(workspace, method_, stages(), settings_.projection,
+                                                settings_.reformulation);
+  }
+  return std::make_unique<SparkStepper>(workspace, method_, stages());
+}
+
+std::string MethodChooser::explanation() const {
+  if (!automatic_) return {};
+  if (method_ == Method::Radau) {
+    return fmt::format("radau with {} stages from t = {:.6g}, where stiffness limited the steps of spark",
+                       stages(), stiffSince_);
+  }
+  return fmt::format(
+      "spark with {} stages, {}", stages(),
+      wasStiff_ ? "and radau for a while, until it no longer paid" : "since the motion is not stiff");
+}
+
+void MethodChooser::turnStiff(double t, double h) {
+  method_ = Method::Radau;
+  wasStiff_ = true;
+  stiffSince_ = windowStart_ = t;
+  cheapStep_ = h;
+  window_ = 0;
+  limited_ = 0;
+}
+
+bool MethodChooser::escape(double t, double h) {
+  if (!automatic_ || method_ == Method::Radau) return false;
+  turnStiff(t, h);
+  return true;
+}
+
+bool MethodChooser::observe(double t, double h, bool limitedByIteration) {
+  if (!automatic_) return false;
+  if (method_ == Method::Spark) {
+    limited_ = limitedByIteration ? limited_ + 1 : std::max(0.0, limited_ - 0.5);
+    cheapStep_ += 0.2 * (h - cheapStep_);
+    if (limited_ < patience_ || settings_.end - t < 10 * patience_ * cheapStep_) return false;
+    turnStiff(t, cheapStep_);
+    return true;
+  }
+  if (++window_ < windowSteps) return false;
+  const double meanStep = (t - windowStart_) / window_;
+  window_ = 0;
+  windowStart_ = t;
+  if (meanStep > costRatio_ * cheapStep_) return false;
+  method_ = Method::Spark;
+  patience_ *= 3;
+  return true;
+}
+
+}  // namespace vinculum

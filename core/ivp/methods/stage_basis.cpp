@@ -1,0 +1,96 @@
+#include "core/ivp/methods/stage_basis.h"
+
+#include <algorithm>
+
+#include "core/ivp/methods/per_stage_count.h"
+
+namespace vinculum {
+namespace {
+
+void addMultiple(Lanes& sum, double factor, const Lanes& x) {
+#pragma GCC unroll 8
+  for (int lane = 0; lane < laneCount; ++lane) sum[lane] += factor * x[lane];
+}
+
+}  // namespace
+
+StageBasis::StageBasis(const QuadratureRule& rule)
+    : Basis(rule.nodes),
+      toEnds(toLanes(basisAt(rule.nodes, {0, 1, 0, 1, 0, 1, 0, 1}, 0))),
+      toEnd(toLanes(basisAt(rule.nodes, {1}, 0))),
+      integrate(toLanes(basisAt(rule.nodes, rule.nodes, 1))),
+      weights{},
+      inner_(rule.nodes.back() == 1 ? count - 1 : count) {
+  for (int j = 0; j < count; ++j) weights[j] = static_cast<double>(rule.weights[j]);
+  ExtendedVector all(rule.nodes.begin(), rule.nodes.begin() + inner_);
+  all.insert(all.end(), {0, 1});
+  const SmallMatrix matrix = legendreCoefficients(all);
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    for (std::size_t j = 0; j < all.size(); ++j) coefficients_[k][j] = static_cast<double>(matrix[k][j]);
+  }
+}
+
+const StageBasis& StageBasis::gauss(int stages) {
+  static PerStageCount<StageBasis> bases;
+  return bases.get(stages, [&] { return StageBasis(gaussRule(stages)); });
+}
+const StageBasis& StageBasis::radau(int stages) {
+  static PerStageCount<StageBasis> bases;
+  return bases.get(stages, [&] { return StageBasis(radauRule(stages)); });
+}
+
+void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y, Lanes* z,
+                             Lanes& integral) const {
+  const int terms = inner_ + 2;
+  std::array<Lanes, most + 1> legendres;
+  legendres[0] = broadcast(1);
+  for (int lane = 0; lane < laneCount; ++lane) legendres[1][lane] = 2 * theta[lane] - 1;
+  for (int k = 2; k <= terms; ++k) {
+    const double grow = (2.0 * k - 1) / k;
+    for (int lane = 0; lane < laneCount; ++lane) {
+      legendres[k][lane] =
+          grow * legendres[1][lane] * legendres[k - 1][lane] - (grow - 1) * legendres[k - 2][lane];
+    }
+  }
+  // The integrals of the Legendre polynomials past the first vanish at both ends: they bulge the chord.
+  std::array<Lanes, most> integrals;
+  const double h = step.to.t - step.from.t;
+  integrals[0] = {};
+  for (int k = 1; k < terms; ++k) {
+    const double scale = h / (4 * k + 2);
+    for (int lane = 0; lane < laneCount; ++lane)
+      integrals[k][lane] = scale * legendres[k + 1][lane] - scale * legendres[k - 1][lane];
+  }
+  const auto ofNode = [&](int j, const Lanes* series) {
+    Lanes sum{};
+    for (int k = 0; k < terms; ++k) addMultiple(sum, coefficients_[k][j], series[k]);
+    return sum;
+  };
+  std::array<Lanes, most> values, bulges;
+  for (int j = 0; j < terms; ++j) {
+    values[j] = ofNode(j, legendres.data());
+    bulges[j] = ofNode(j, integrals.data());
+  }
+  LaneMatrix valueMatrix{};
+  LaneMatrix bulgeMatrix{};
+  std::copy_n(values.begin(), inner_, valueMatrix.column);
+  std::copy_n(bulges.begin(), inner_, bulgeMatrix.column);
+
+  const int n = static_cast<int>(step.from.y.size());
+  const Kernels& kernels = bestKernels().wide;
+  kernels.combine({.first = &valueMatrix, .x = step.x}, z, n);
+  kernels.combine({.first = &bulgeMatrix, .x = step.x + (step.from.x.size() - n)}, y, n);
+  kernels.combine({.first = &valueMatrix, .x = &step.integral}, &integral, 1);
+  for (int i = 0; i < n; ++i) {
+    addMultiple(z[i], step.from.x[i], values[inner_]);
+    addMultiple(z[i], step.to.x[i], values[inner_ + 1]);
+    addMultiple(y[i], step.from.v()[i], bulges[inner_]);
+    addMultiple(y[i], step.to.v()[i], bulges[inner_ + 1]);
+    addMultiple(y[i], step.to.y[i] - step.from.y[i], theta);
+    for (double& value : y[i].lane) value += step.from.y[i];
+  }
+  addMultiple(integral, step.from.integral, values[inner_]);
+  addMultiple(integral, step.to.integral, values[inner_ + 1]);
+}
+
+}  // namespace vinculum

@@ -1,0 +1,122 @@
+#include "core/ivp/point/point_solver.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vinculum {
+namespace {
+
+double largestMagnitude(const Lanes* values, int count, int lane) {
+  double largest = 0;
+  double sum = 0;
+  for (int i = 0; i < count; ++i) {
+    largest = std::max(largest, std::abs(values[i][lane]));
+    sum += values[i][lane];
+  }
+  return std::isnan(sum) ? sum : largest;
+}
+
+}  // namespace
+
+PointSolver::PointSolver(const CompiledDae& dae, std::span<const double> parameters)
+    : dae_(dae),
+      kernelSet_(bestKernels()),
+      n_(dae.size()),
+      evaluator_(dae.tape(), parameters),
+      lu_(dae.pattern()),
+      mask_(dae.constraintCount(), broadcast(1)),
+      unknowns_(n_ + dae.constraintCount(), Lanes{}),
+      pivots_(unknowns_),
+      sizes_(unknowns_) {}
+
+void PointSolver::load(const State& state) {
+  lanes_ = 1;
+  t() = broadcast(state.t);
+  for (int i = 0; i < n_; ++i) {
+    y()[i] = broadcast(state.y[i]);
+    z()[i] = broadcast(state.x[i]);
+  }
+  std::fill_n(multipliers(), dae_.constraintCount(), Lanes{});
+}
+
+void PointSolver::spread() {
+  lanes_ = laneCount;
+  for (int i = 0; i <= dae_.inputs().t; ++i) *input(i) = broadcast((*input(i))[0]);
+}
+
+void PointSolver::store(State& state) {
+  state.t = t()[0];
+  const Lanes* positions = y();
+  const Lanes* zs = z();
+  const Lanes* momenta = p();
+  for (int i = 0; i < n_; ++i) {
+    state.y[i] = positions[i][0];
+    state.x[i] = zs[i][0];
+    state.p[i] = momenta[i][0];
+  }
+  if (!dae_.velocityIsZ()) {
+    const Lanes* velocities = v();
+    for (int i = 0; i < n_; ++i) state.x[n_ + i] = velocities[i][0];
+  }
+  state.monitor = monitor()[0];
+  state.positionDrift = positionDrift(0);
+  state.velocityDrift = velocityDrift(0);
+}
+
+double PointSolver::positionDrift(int lane) const {
+  return largestMagnitude(g(), dae_.holonomicCount(), lane);
+}
+
+double PointSolver::velocityDrift(int lane) const {
+  return largestMagnitude(constraints(), dae_.constraintCount(), lane);
+}
+
+Lanes PointSolver::integrand() {
+  evaluate();
+  Lanes sum{};
+  kernels().addScaled(&sum, run(CompiledDae::Integrands), 1, &integrandR(), 1);
+  return sum;
+}
+
+void PointSolver::factor(double dropBelow, double damping) {
+  lu_.factor(kernels(), run(CompiledDae::Matrix),
+             {mask_.data(), dropBelow, damping, pivots_.data(), sizes_.data()});
+}
+
+const Lanes* PointSolver::displacement() {
+  if (dae_.velocityIsZ()) return unknowns();
+  std::copy_n(unknowns(), n_, u());
+  return run(CompiledDae::Rates) + n_;
+}
+
+double PointSolver::independence(int row, int lane) const {
+  return sizes_[row][lane] > 0 ? std::abs(pivots_[row][lane]) / sizes_[row][lane] : 0;
+}
+
+double PointSolver::leastIndependence() const {
+  double least = 1;
+  for (int c = 0; c < dae_.constraintCount(); ++c) {
+    if (isActive(c) && !(std::abs(pivots_[n_ + c][0]) > least * sizes_[n_ + c][0]))
+      least = independence(n_ + c);
+  }
+  return least;
+}
+
+void PointSolver::accelerate(double dropBelow) {
+  const int m = dae_.constraintCount();
+  std::fill_n(multipliers(), m, Lanes{});
+  // Newton's method on the multipliers; the equations are linear in z'.
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    factor(dropBelow);
+    std::copy_n(run(CompiledDae::Acceleration), n_ + m, unknowns());
+    solve();
+    bool settled = true;
+    for (int c = 0; c < m; ++c) {
+      for (int lane = 0; lane < laneCount; ++lane) multipliers()[c][lane] += unknowns_[n_ + c][lane];
+      settled = settled && std::abs(unknowns_[n_ + c][0]) <= 1e-12 * std::abs(multipliers()[c][0]);
+    }
+    if (settled || dae_.isLinearInMultipliers()) return;
+  }
+}
+
+}  // namespace vinculum

@@ -1,0 +1,98 @@
+#include "core/ivp/point/projector.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vinculum {
+
+Projector::Projector(PointSolver& point, const Scales& scales, const Rounding& rounding, double dropBelow)
+    : point_(point),
+      scales_(scales),
+      rounding_(rounding),
+      dropBelow_(dropBelow),
+      momenta_(point.dae().size(), Lanes{}),
+      impulses_(point.dae().constraintCount(), Lanes{}),
+      residualWeights_(point.dae().holonomicCount()) {}
+
+void Projector::begin() {
+  point_.evaluate();
+  point_.factor(dropBelow_);
+  moved_ = false;
+}
+
+void Projector::holdMomenta() {
+  std::copy_n(point_.p(), momenta_.size(), momenta_.begin());
+}
+
+bool Projector::project(Projection kind, double h) {
+  begin();
+  if (kind == Projection::None || point_.dae().constraintCount() == 0) return true;
+  if (kind == Projection::Full && !positions(h)) return false;
+  holdMomenta();
+  if (!velocities(0)) return false;
+  std::copy_n(point_.unknowns() + momenta_.size(), impulses_.size(), impulses_.begin());
+  return kind != Projection::Position || positions(h);
+}
+
+bool Projector::finishStep(double h, double weight) {
+  begin();
+  return positions(h) && velocities(weight);
+}
+
+bool Projector::positions(double h) {
+  const CompiledDae& dae = point_.dae();
+  const int n = dae.size();
+  const int count = dae.holonomicCount();
+  const Kernels& kernels = point_.kernels();
+  for (int c = 0; c < count; ++c) residualWeights_[c] = point_.mask()[c][0] * rounding_.positionInverses()[c];
+  double before = INFINITY;
+  double move = 0;
+  for (int iteration = 0;; ++iteration) {
+    const double residual = largestLane(kernels.largest(point_.g(), residualWeights_.data(), count));
+    if (residual <= 1) return true;
+    if (!(residual < 0.25 * before) || iteration == 12) return residual < 1e3 || move < 1e-6 * h;
+    before = residual;
+    if (move > 1e-6 * h) point_.factor(dropBelow_);
+    Lanes* unknowns = point_.unknowns();
+    std::fill_n(unknowns, n, Lanes{});
+    kernels.addScaled(unknowns + n, nullptr, -1, point_.g(), count);
+    std::fill_n(unknowns + n + count, dae.nonholonomicCount(), Lanes{});
+    point_.solve();
+    move = kernels.addAndMeasure(point_.y(), point_.displacement(),
+                                 scales_.inverses() + dae.measuredCount() - n, n);
+    moved_ = moved_ || move > 1e-12 * h;
+    point_.evaluate();
+  }
+}
+
+bool Projector::velocities(double weight) {
+  const CompiledDae& dae = point_.dae();
+  const int n = dae.size();
+  const Kernels& kernels = point_.kernels();
+  Lanes* unknowns = point_.unknowns();
+  double before = INFINITY;
+  for (int iteration = 0;; ++iteration) {
+    // Without a weight the impulse is found anew each time, so its direction must be current.
+    if ((moved_ && weight == 0) || (iteration > 0 && before > 1e-4 && (moved_ || !dae.isLinear()))) {
+      point_.factor(dropBelow_);
+      moved_ = false;
+    }
+    kernels.addScaled(unknowns, momenta_.data(), -1, point_.p(), n);
+    if (weight != 0) kernels.addScaled(unknowns, unknowns, weight, point_.r(), n);
+    kernels.addScaled(unknowns + n, nullptr, -1, point_.constraints(), dae.constraintCount());
+    point_.solve();
+    const double change = kernels.addAndMeasure(point_.z(), unknowns, scales_.inverses(), n);
+    if (weight != 0) {
+      kernels.addScaled(point_.multipliers(), point_.multipliers(), 1 / weight, unknowns + n,
+                        dae.holonomicCount());
+    }
+    point_.evaluate();
+    const double enough = !dae.isLinear() ? 1e-12 : moved_ ? 1e-9 : 1e-3;
+    if (change <= enough) return true;
+    if (!(change < 0.5 * before) || iteration == 20)
+      return change < 1e-5 || (dae.isLinear() && std::isfinite(change));
+    before = change;
+  }
+}
+
+}  // namespace vinculum

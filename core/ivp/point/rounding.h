@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "core/ivp/point/point_solver.h"
+
+namespace vinculum {
+
+/// How far rounding can move each equation. No iteration or error estimate can get below this.
+class Rounding {
+public:
+  explicit Rounding(const CompiledDae& dae);
+
+  /// Measures at the solver's first point, and leaves its other lanes and its outputs undefined.
+  void measure(PointSolver& point);
+
+  double momentum(int i) const { return point_[i]; }
+  double force(int i) const { return forces_[i]; }
+  double position(int constraint) const { return point_[2 * n_ + constraint]; }
+  double velocity(int constraint) const { return point_[2 * n_ + holonomicCount_ + constraint]; }
+  /// The reciprocals of position().
+  const double* positionInverses() const { return positionInverses_.data(); }
+
+  /// +1 or -1, without pattern, to stand in for the sign of a rounding error.
+  static double sign(int row, int lane) {
+    return (static_cast<unsigned>(row * laneCount + lane + 1) * 2654435761U * 2246822519U >> 15U) % 7 < 4
+               ? 1
+               : -1;
+  }
+
+private:
+  int n_, holonomicCount_;
+  std::vector<double> point_, forces_, positionInverses_;
+};
+
+}  // namespace vinculum

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/ivp/point/point_solver.h"
+
+namespace vinculum {
+
+/// The size against which each component of x is judged: the largest it has been, but at least a tenth of
+/// what it would be with the energy of the liveliest component. So no choice of units matters.
+class Scales {
+public:
+  explicit Scales(const CompiledDae& dae);
+
+  /// Takes the weights of the energy at the solver's first point.
+  void measureWeights(PointSolver& point);
+  /// Includes a state for good.
+  void include(const State& state);
+  void include(const Scales& earlier);
+  /// Includes the stages of a step on trial, in place of those before.
+  void tryStages(const Lanes* x, int stages);
+  /// Keeps the sizes on trial.
+  void commit();
+  /// Takes a small part of them as a hint, which fades over the next steps.
+  void takeHint();
+  /// Takes note of the positions after a step of h. Where a velocity was once far larger than it is, its size
+  /// is cut to what keeps the positions as accurate.
+  void follow(const State& state, double h);
+  /// Raises sizes that are near the noise to a multiple of it, until the next trial or as a hint, so that a
+  /// system at rest is not judged by its rounding errors.
+  void allowFor(std::span<const double> noise, double multiple, bool asHint);
+
+  /// The reciprocals of the sizes.
+  const double* inverses() const { return inverses_.data(); }
+  double rootWeight(int component) const { return rootWeights_[component]; }
+  /// The root of the largest energy in one component.
+  double liveliest() const { return liveliest_; }
+
+private:
+  void update();
+
+  int groupSize_;  // z and v have their own units
+  std::vector<double> rootWeights_, inverseRootWeights_, peaks_, sizes_, inverses_;
+  std::vector<double> hints_;
+  std::vector<double> reaches_;  // the largest |y|
+  std::vector<double> cuts_;     // what the sizes are divided by
+  double liveliest_ = 0;
+};
+
+}  // namespace vinculum

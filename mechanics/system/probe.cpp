@@ -1,0 +1,74 @@
+#include "mechanics/system/probe.h"
+
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+#include "core/symbolic/calculus.h"
+#include "core/symbolic/lists.h"
+#include "mechanics/system/equations.h"
+
+namespace vinculum {
+namespace {
+
+/// The inputs are in the order that Probe::operator() fills them.
+std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr>& expressions,
+                                    const std::vector<Expr>& extras) {
+  const auto lock = system.lockGraph();
+  const Model& model = system.model();
+  const MixedDae& dae = system.equations();
+  const std::vector<Expr> velocities = eachCoordinate(model, &Coordinate::velocity);
+  const std::vector<Expr> inputs = joined(
+      {{model.graph->time(), model.energy, model.energyError, model.driftPosition, model.driftVelocity},
+       dae.y,
+       velocities,
+       eachCoordinate(model, &Coordinate::momentum),
+       timeDerivatives(velocities),
+       dae.lambda,
+       dae.psi,
+       extras});
+  std::unordered_set<std::uint32_t> known;
+  for (const Expr variable : joined({inputs, dae.parameters})) known.insert(variable.id());
+  for (const Expr variable : variablesOf(expressions)) {
+    if (known.contains(variable.id())) continue;
+    const VariableInfo& info = model.graph->info(variable);
+    throw Error(Failure::Input,
+                fmt::format("{}{} is not known during a run, which gives positions, velocities, "
+                            "accelerations, momenta and multipliers, but not their further rates",
+                            info.name, std::string(info.order, '\'')));
+  }
+  return std::make_shared<Tape>(dae.parameters, inputs, std::vector<std::vector<Expr>>{expressions});
+}
+
+std::vector<Expr> columnsOf(const Model& model) {
+  std::vector<Expr> expressions;
+  for (const Column& column : model.columns) expressions.push_back(column.expression);
+  return expressions;
+}
+
+}  // namespace
+
+Probe::Probe(const System& system, const std::vector<Expr>& expressions, const std::vector<Expr>& extras)
+    : evaluator_(compile(system, expressions, extras), system.parameters()), values_(expressions.size()) {}
+
+Probe::Probe(const System& system) : Probe(system, columnsOf(system.model())) {}
+
+const std::vector<double>& Probe::operator()(const Frame& frame, std::span<const double> extras) {
+  Lanes* input = evaluator_.inputs();
+  const auto fill = [&](std::span<const double> values) {
+    for (const double value : values) {
+      for (int lane = 0; lane < laneCount / 2; ++lane) (*input)[lane] = value;
+      ++input;
+    }
+  };
+  fill(std::array{frame.time, frame.energy, frame.energyError, frame.driftPosition, frame.driftVelocity});
+  for (const auto* values :
+       {&frame.position, &frame.velocity, &frame.momentum, &frame.acceleration, &frame.multiplier}) {
+    fill(*values);
+  }
+  fill(extras);
+  evaluator_({}, values_);
+  return values_;
+}
+
+}  // namespace vinculum
