@@ -1,6 +1,6 @@
 #include "app/command.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/arguments.h"
 #include "app/terminal.h"

@@ -1,6 +1,6 @@
 #include "app/gui_render.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QScopeGuard>
 

@@ -1,6 +1,6 @@
 #include "app/resumable_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "mechanics/analysis/sweep.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/language/builder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // How an Algebra's terms are written.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

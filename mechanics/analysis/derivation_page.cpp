@@ -1,6 +1,6 @@
 #include "mechanics/analysis/derivation_page.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

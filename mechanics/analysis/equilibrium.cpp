@@ -1,7 +1,7 @@
 #include "mechanics/analysis/equilibrium.h"
 #include "core/linear/decompositions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

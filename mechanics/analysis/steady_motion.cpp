@@ -1,6 +1,6 @@
 #include "mechanics/analysis/steady_motion.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

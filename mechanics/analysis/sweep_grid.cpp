@@ -1,6 +1,6 @@
 #include "mechanics/analysis/sweep_grid.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "mechanics/analysis/turning_frames.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <utility>

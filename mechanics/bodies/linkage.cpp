@@ -1,6 +1,6 @@
 #include "mechanics/bodies/linkage.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "mechanics/bvp/boundary_scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mechanics/bvp/conditions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

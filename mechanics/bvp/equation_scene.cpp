@@ -1,6 +1,6 @@
 #include "mechanics/bvp/equation_scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mechanics/bvp/reading.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mechanics/bvp/solver_keys.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mechanics/document/extends.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

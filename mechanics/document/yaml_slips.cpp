@@ -1,6 +1,6 @@
 #include "mechanics/document/yaml_slips.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

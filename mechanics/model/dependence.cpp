@@ -1,6 +1,6 @@
 #include "mechanics/model/dependence.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace vinculum {
 namespace {

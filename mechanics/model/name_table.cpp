@@ -1,6 +1,6 @@
 #include "mechanics/model/name_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mechanics/model/parameter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

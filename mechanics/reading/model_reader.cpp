@@ -1,6 +1,6 @@
 #include "mechanics/model/model.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #include "mechanics/reading/settings_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "mechanics/reading/view_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>

@@ -1,6 +1,6 @@
 #include "mechanics/simulation/simulation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mechanics/system/body_faults.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mechanics/system/messages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mechanics/system/probe.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_set>
 

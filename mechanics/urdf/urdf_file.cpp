@@ -1,7 +1,7 @@
 #include "mechanics/urdf/urdf_file.h"
 
 #include <console_bridge/console.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "mechanics/urdf/xml_nesting.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

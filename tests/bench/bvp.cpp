@@ -1,7 +1,7 @@
 // Writes the manual's page of boundary value figures to standard output. Fails if a figure misses its
 // published value, if time or memory grows faster than the mesh, or if Hanke and März's Example 2 is too
 // slow.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <ctime>

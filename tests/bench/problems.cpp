@@ -1,6 +1,6 @@
 #include "tests/bench/problems.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>

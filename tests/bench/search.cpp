@@ -1,7 +1,7 @@
 #include "tests/bench/search.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>

@@ -1,7 +1,7 @@
 // How soon the window shows its first frame, and what a frame costs the GUI thread with a million rows of
 // history. Run it with `cmake --build build --target window-bench`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QProcess>
 #include <QTemporaryDir>

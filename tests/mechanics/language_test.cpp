@@ -1,6 +1,6 @@
 // The expression language, and what is printed back in it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <random>

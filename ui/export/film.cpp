@@ -1,6 +1,6 @@
 #include "ui/export/film.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QCoreApplication>
 #include <QStandardPaths>

@@ -1,6 +1,6 @@
 #include "ui/export/recorder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QProcess>
 

@@ -1,6 +1,6 @@
 #include "ui/export/table_export.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/io/csv.h"

@@ -1,6 +1,6 @@
 #include "ui/session/methods.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mechanics/model/setting_names.h"
 

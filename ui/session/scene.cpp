@@ -1,6 +1,6 @@
 #include "ui/session/scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 // The half of Session that deals with the scene, its parameters and its methods.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "ui/session/solution.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "core/ivp/control/method_chooser.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
