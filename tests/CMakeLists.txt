@@ -17,6 +17,23 @@ function(vinculum_test source name_variable)
   set(${name_variable} ${name} PARENT_SCOPE)
 endfunction()
 
+# Gives each test of the calling folder a time limit, so that one that hangs fails. It is many times what the slowest
+# needs, since the machine may be busy. Call it deferred, and it covers the tests that are added further down.
+function(vinculum_limit_time)
+  set(seconds 900)
+  if(CMAKE_BUILD_TYPE STREQUAL Sanitized)
+    set(seconds 3600)
+  endif()
+  get_directory_property(tests TESTS)
+  foreach(test ${tests})
+    get_test_property(${test} TIMEOUT own_limit)
+    if(NOT own_limit)
+      set_tests_properties(${test} PROPERTIES TIMEOUT ${seconds})
+    endif()
+  endforeach()
+endfunction()
+cmake_language(DEFER CALL vinculum_limit_time)
+
 set(library_of_core vinculum_core)
 set(library_of_mechanics vinculum_mechanics)
 set(library_of_library Vinculum::vinculum Threads::Threads)

@@ -1,4 +1,5 @@
 find_program(XVFB_RUN xvfb-run)
+cmake_language(DEFER CALL vinculum_limit_time)
 
 add_library(window_driver STATIC driver.cpp)
 target_compile_options(window_driver PRIVATE -O0)
