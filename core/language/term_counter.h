@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "core/language/builder.h"
+#include "core/language/formula_builder.h"
 
 namespace vinculum {
 
-/// Counts the steps that a Builder would take, without building, so that a formula far past the limit is
-/// refused at once. It never counts too many: what it cannot foresee counts as nothing.
+/// Counts the steps that a FormulaBuilder would take, without building, so that a formula far past the limit
+/// is refused at once. It never counts too many: what it cannot foresee counts as nothing.
 class TermCounter {
 public:
   /// The value of a name without indices, if it is a known constant; else NaN.

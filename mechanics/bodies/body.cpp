@@ -79,16 +79,6 @@ Body groundBody(Graph& graph, bool planar) {
   return ground;
 }
 
-Coordinate& addCoordinate(Model& model, const std::string& name, Location location) {
-  Graph& graph = *model.graph;
-  Coordinate coordinate{.name = name, .position = graph.variable(name), .location = location};
-  coordinate.velocity = graph.rate(coordinate.position);
-  coordinate.momentum = graph.variable("mom(" + name + ")");
-  coordinate.initialPosition = coordinate.initialVelocity = graph.constant(0);
-  coordinate.velocityOmitted = true;
-  return model.coordinates.emplace_back(std::move(coordinate));
-}
-
 void addCoordinates(Body& body, Model& model) {
   Graph& graph = *model.graph;
   const auto add = [&](const char* suffix) {

@@ -69,8 +69,6 @@ std::string faultOfInertia(std::span<const double> entries);
 Body groundBody(Graph& graph, bool planar);
 Body readBody(const Entry& entry, bool planar, std::vector<std::string>& warnings);
 
-/// Appends a coordinate whose velocity is left to be completed.
-Coordinate& addCoordinate(Model& model, const std::string& name, Location location);
 /// Appends the body's coordinates, with the constraint that keeps a quaternion a unit.
 void addCoordinates(Body& body, Model& model);
 

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <deque>
 
 #include "core/symbolic/calculus.h"
 #include "mechanics/bodies/linkage.h"
+#include "mechanics/bodies/spanning_forest.h"
 
 namespace vinculum::bodies {
 namespace {
@@ -76,38 +76,22 @@ Displacement across(const Displacement& near, const Joint& joint, const JointSta
   return {near.turn * turn, near(shift), near.angle + joint.axis[2] * angle};
 }
 
-bool carriesBody(Type type) {
+bool carriesBody(const Joint& joint) {
+  const Type type = joint.type;
   return type != Type::Distance && type != Type::Gear && type != Type::Blade && type != Type::Rolling;
 }
 
-/// Along a spanning tree. Only joints outside loops have starts here, so any tree will do.
+/// Of each body. Only joints outside loops have starts here, so any spanning forest will do.
 std::vector<Displacement> displacements(const Linkage& linkage, const std::vector<JointStart>& starts,
                                         Graph& graph) {
-  const int count = static_cast<int>(linkage.bodies.size());
-  std::vector<std::vector<int>> jointsOf(count);
-  for (int j = 0; j < static_cast<int>(linkage.joints.size()); ++j) {
-    if (!carriesBody(linkage.joints[j].type)) continue;
-    for (const int body : linkage.joints[j].bodies) jointsOf[body].push_back(j);
-  }
-  const Displacement none{noTurn(graph), constantVector(graph, 0, 0, 0), graph.constant(0)};
-  std::vector<Displacement> result(count);
-  std::deque<int> frontier;
-  const auto reach = [&](int body, const Displacement& displacement) {
-    result[body] = displacement;
-    frontier.insert(frontier.end(), jointsOf[body].begin(), jointsOf[body].end());
-  };
-  for (int body = 0; body < count; ++body) {
-    if (linkage.bodies[body].anchored) reach(body, none);
-  }
-  for (int root = 0; root < count; ++root) {
-    if (!result[root].angle) reach(root, none);
-    while (!frontier.empty()) {
-      const int j = frontier.front();
-      frontier.pop_front();
-      const auto [first, second] = linkage.joints[j].bodies;
-      if (!result[second].angle) reach(second, across(result[first], linkage.joints[j], starts[j], 1));
-      if (!result[first].angle) reach(first, across(result[second], linkage.joints[j], starts[j], -1));
-    }
+  const SpanningForest forest(linkage, carriesBody);
+  std::vector<Displacement> result(linkage.bodies.size(),
+                                   {noTurn(graph), constantVector(graph, 0, 0, 0), graph.constant(0)});
+  for (const SpanningForest::Branch& branch : forest.branches) {
+    if (branch.joint < 0) continue;
+    const Joint& joint = linkage.joints[branch.joint];
+    result[branch.body] = across(result[forest.branches[branch.parent].body], joint, starts[branch.joint],
+                                 branch.body == joint.bodies[1] ? 1 : -1);
   }
   return result;
 }

@@ -2,36 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
+#include "core/disjoint_sets.h"
 #include "core/text.h"
+#include "mechanics/bodies/spanning_forest.h"
 
 namespace vinculum::bodies {
 namespace {
 
 using Type = Joint::Type;
-
-class DisjointSets {
-public:
-  explicit DisjointSets(std::size_t count) : parents_(count) {
-    std::iota(parents_.begin(), parents_.end(), 0);
-  }
-
-  /// The lowest member of its set.
-  int find(int member) {
-    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
-    return member;
-  }
-
-  void join(int a, int b) {
-    a = find(a);
-    b = find(b);
-    parents_[std::max(a, b)] = std::min(a, b);
-  }
-
-private:
-  std::vector<int> parents_;
-};
 
 bool needsOrientation(const Joint& joint, int side) {
   if (joint.type == Type::Planar) return side == 0;
@@ -128,45 +106,19 @@ std::vector<int> connectedGroups(const Linkage& linkage) {
 // Each joint outside a spanning forest closes a loop with the forest's path between its bodies. Paths that
 // are marked shrink to a point, so no joint is passed twice.
 void findLoops(Linkage& linkage) {
-  const int count = static_cast<int>(linkage.bodies.size());
-  const auto placeOf = [&](const Joint* joint, int side) {
-    return linkage.bodies[joint->bodies[side]].anchored ? 0 : joint->bodies[side];
-  };
-  std::vector<std::vector<Joint*>> jointsOf(count);
-  for (Joint& joint : linkage.joints) {
-    for (int side = 0; side < 2; ++side) jointsOf[placeOf(&joint, side)].push_back(&joint);
-  }
-  struct Branch {
-    Joint* joint;
-    int parent;
-  };
-  std::vector<Branch> forest;  // parents come before their children
-  std::vector<int> inForest(count, -1), bodyOf;
-  const auto reach = [&](int body, Branch branch) {
-    if (inForest[body] >= 0) return;
-    inForest[body] = static_cast<int>(forest.size());
-    forest.push_back(branch);
-    bodyOf.push_back(body);
-  };
-  for (int root = 0, next = 0; root < count; ++root) {
-    for (reach(root, {nullptr, -1}); next < static_cast<int>(forest.size()); ++next) {
-      for (Joint* joint : jointsOf[bodyOf[next]]) {
-        for (int side = 0; side < 2; ++side) reach(placeOf(joint, side), {joint, next});
-      }
-    }
-  }
-
-  DisjointSets marked(forest.size());
-  for (Joint& joint : linkage.joints) {
-    int a = inForest[placeOf(&joint, 0)], b = inForest[placeOf(&joint, 1)];
+  const SpanningForest forest(linkage, [](const Joint&) { return true; });
+  DisjointSets marked(forest.branches.size());
+  for (int j = 0; j < std::ssize(linkage.joints); ++j) {
+    Joint& joint = linkage.joints[j];
+    int a = forest.branchOf[joint.bodies[0]], b = forest.branchOf[joint.bodies[1]];
     for (int side = 0; side < 2 && joint.type == Type::Gear; ++side)
       linkage.joints[joint.geared[side]].inLoop = true;
-    if (forest[a].joint == &joint || forest[b].joint == &joint) continue;
+    if (forest.branches[a].joint == j || forest.branches[b].joint == j) continue;
     joint.inLoop = true;
     while ((a = marked.find(a)) != (b = marked.find(b))) {
       const int later = std::max(a, b);
-      forest[later].joint->inLoop = true;
-      marked.join(later, forest[later].parent);
+      linkage.joints[forest.branches[later].joint].inLoop = true;
+      marked.join(later, forest.branches[later].parent);
     }
   }
 }

@@ -14,8 +14,8 @@ Robot readNamedRobot(const Document& scene, const Node& urdf) {
   const Document file = readCompanion(scene, urdf);
   try {
     Robot robot = readUrdf(file.text, file.directory);
-    locate(robot.bodies, urdf.location);
-    locate(robot.joints, urdf.location);
+    robot.bodies.relocate(urdf.location);
+    robot.joints.relocate(urdf.location);
     return robot;
   } catch (const Error& error) {
     const std::string place =

@@ -17,12 +17,6 @@ constexpr int mostBases = 8;
 // The format has far fewer keys at any place. A longer map is left unmerged, for its reader to refuse.
 constexpr std::size_t mostKeys = 100;
 
-void relocate(Node& node, Location where) {
-  node.location = node.keyLocation = where;
-  node.pieces.clear();
-  for (Node& child : node.children) relocate(child, where);
-}
-
 bool isAmong(std::string_view key, std::initializer_list<std::string_view> words) {
   return std::any_of(words.begin(), words.end(),
                      [&](std::string_view word) { return isSameWord(key, word); });
@@ -127,7 +121,7 @@ void inherit(Document& document, int depth) {
     document.bases.push_back(base.name);
     keepFilesInReach(base, document);
   }
-  relocate(base.root, name.location);
+  base.root.relocate(name.location);
   mergeRoots(base.root, document.root);
 }
 

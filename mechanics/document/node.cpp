@@ -46,6 +46,12 @@ Location Node::locate(std::size_t offset) const {
   return piece.second;
 }
 
+void Node::relocate(Location where) {
+  location = keyLocation = where;
+  pieces.clear();
+  for (Node& child : children) child.relocate(where);
+}
+
 const Node* Node::find(std::string_view name) const {
   if (!isMap()) return nullptr;
   for (const Node& child : children) {

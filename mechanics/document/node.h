@@ -28,6 +28,8 @@ struct Node {
 
   /// The place in the file of a byte of the text.
   Location locate(std::size_t offset) const;
+  /// Puts this node and all in it at one place: where the scene names the file that they came from.
+  void relocate(Location where);
 
   /// The child with one of the format's own keys, in any letter case; null when absent.
   const Node* find(std::string_view name) const;

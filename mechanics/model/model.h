@@ -83,4 +83,7 @@ struct Model {
   std::vector<std::string> warnings;
 };
 
+/// Appends a coordinate whose velocity is left to be completed.
+Coordinate& addCoordinate(Model& model, const std::string& name, Location location);
+
 }  // namespace vinculum

@@ -65,7 +65,7 @@ public:
 
 private:
   struct Task {
-    Builder builder;
+    FormulaBuilder builder;
     const Node* node;
     Entry* entry;
   };

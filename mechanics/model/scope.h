@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/language/builder.h"
+#include "core/language/formula_builder.h"
 #include "mechanics/document/document.h"
 #include "mechanics/model/parameter.h"
 

@@ -10,6 +10,8 @@ namespace vinculum::bodies {
 using Quaternion = std::array<Expr, 4>;  // w, x, y, z
 using Matrix3 = std::array<Vector3, 3>;  // by rows
 
+inline constexpr std::array axisNames{"x", "y", "z"};
+
 Vector3 constantVector(Graph& graph, double x, double y, double z);
 Vector3 operator+(const Vector3& a, const Vector3& b);
 Vector3 operator-(const Vector3& a, const Vector3& b);

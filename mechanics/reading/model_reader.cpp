@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "core/text.h"
-#include "mechanics/bodies/bodies.h"
+#include "mechanics/bodies/linkage_builder.h"
 #include "mechanics/model/dependence.h"
 #include "mechanics/model/momenta.h"
 #include "mechanics/reading/model_reader.h"
@@ -40,7 +40,7 @@ public:
     declareCoordinates();
     declareConstraints();
     const std::vector<Member> outputs = declareOutputs();
-    bodies::Builder bodies(document_, model_);
+    bodies::LinkageBuilder bodies(document_, model_);
     declareMomenta();
 
     Dependence dependence(model_);
@@ -81,12 +81,7 @@ private:
     coordinates_ = membersAt(root_, "coordinates");
     for (const Member& member : coordinates_) {
       requireName(member);
-      Coordinate& coordinate = model_.coordinates.emplace_back();
-      coordinate.name = member.name;
-      coordinate.position = graph_.variable(member.name);
-      coordinate.velocity = graph_.rate(coordinate.position);
-      coordinate.momentum = graph_.variable("mom(" + member.name + ")");
-      coordinate.location = member.node->keyLocation;
+      const Coordinate& coordinate = addCoordinate(model_, member.name, member.node->keyLocation);
       scope_.declare(member.name, coordinate.position, coordinate.location);
     }
   }
@@ -159,6 +154,7 @@ private:
       } else if (velocity != nullptr) {
         momentum->refuse("give either 'velocity' or 'momentum'");
       } else {
+        coordinate.initialVelocity = {};
         coordinate.initialMomentum = value(momentum);
       }
       coordinate.velocityOmitted = velocity == nullptr && momentum == nullptr;
@@ -352,7 +348,7 @@ const std::vector<std::string_view>& mechanismKeys() {
         "definitions", "kinetic",     "potential",   "lagrangian", "hamiltonian", "dissipation",
         "forces",      "constraints", "outputs",     "events",     "view",        "simulation",
         "extends",     "interval",    "conditions",  "solver",     "exact"};
-    all.insert(all.end(), bodyKeys.begin(), bodyKeys.end());
+    all.insert(all.end(), bodies::rootKeys.begin(), bodies::rootKeys.end());
     return all;
   }();
   return keys;

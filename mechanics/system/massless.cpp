@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "core/disjoint_sets.h"
 #include "core/ivp/point/rounding.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
@@ -38,15 +38,10 @@ std::vector<Lanes> nearStart(const Model& model, const MixedDae& dae, std::span<
 /// Marks all coordinates that share a singular block of the mass matrix.
 std::vector<bool> inSingularBlocks(int n, const SparseExprs& mass, const std::vector<Lanes>& values) {
   std::vector<SparseEntry> entries;
-  std::vector<int> block(n);
-  std::iota(block.begin(), block.end(), 0);
-  const auto blockOf = [&](int i) {
-    while (block[i] != i) i = block[i] = block[block[i]];
-    return i;
-  };
+  DisjointSets blocks(n);
   for (int e = 0; e < static_cast<int>(mass.values.size()); ++e) {
     entries.push_back({mass.rows[e], mass.columns[e], e});
-    block[blockOf(mass.rows[e])] = blockOf(mass.columns[e]);
+    blocks.join(mass.rows[e], mass.columns[e]);
   }
   const SaddlePattern pattern(n, n, std::move(entries));
   std::vector<Lanes> pivots(n);
@@ -57,10 +52,11 @@ std::vector<bool> inSingularBlocks(int n, const SparseExprs& mass, const std::ve
     // A mass that is only rounding at the start shows beside its own value nearby.
     const double size = largestLane(sizes[i]);
     for (int lane = 0; lane < laneCount; ++lane) {
-      if (pivots[i][lane] <= 1e-6 * (std::isnan(size) ? sizes[i][lane] : size)) singular[blockOf(i)] = true;
+      if (pivots[i][lane] <= 1e-6 * (std::isnan(size) ? sizes[i][lane] : size))
+        singular[blocks.find(i)] = true;
     }
   }
-  for (int i = 0; i < n; ++i) singular[i] = singular[blockOf(i)];
+  for (int i = 0; i < n; ++i) singular[i] = singular[blocks.find(i)];
   return singular;
 }
 

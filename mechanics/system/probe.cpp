@@ -6,6 +6,7 @@
 
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
+#include "mechanics/system/columns.h"
 #include "mechanics/system/equations.h"
 
 namespace vinculum {
@@ -40,18 +41,12 @@ std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr
   return std::make_shared<Tape>(dae.parameters, inputs, std::vector<std::vector<Expr>>{expressions});
 }
 
-std::vector<Expr> columnsOf(const Model& model) {
-  std::vector<Expr> expressions;
-  for (const Column& column : model.columns) expressions.push_back(column.expression);
-  return expressions;
-}
-
 }  // namespace
 
 Probe::Probe(const System& system, const std::vector<Expr>& expressions, const std::vector<Expr>& extras)
     : evaluator_(compile(system, expressions, extras), system.parameters()), values_(expressions.size()) {}
 
-Probe::Probe(const System& system) : Probe(system, columnsOf(system.model())) {}
+Probe::Probe(const System& system) : Probe(system, expressionsOf(system.model().columns)) {}
 
 const std::vector<double>& Probe::operator()(const Frame& frame, std::span<const double> extras) {
   Lanes* input = evaluator_.inputs();

@@ -174,10 +174,10 @@ private:
     for (const urdf::VisualSharedPtr& visual : link.visual_array)
       addVisual(*visual, inertial.origin.position, shape);
     put(body, "shape", std::move(shape));
-    locate(body, locationOf(element));
+    body.relocate(locationOf(element));
     if (const TiXmlElement* given = element.FirstChildElement("inertial")) {
-      locate(body.children[0], locationOf(*given->FirstChildElement("mass")));
-      locate(body.children[1], locationOf(*given->FirstChildElement("inertia")));
+      body.children[0].relocate(locationOf(*given->FirstChildElement("mass")));
+      body.children[1].relocate(locationOf(*given->FirstChildElement("inertia")));
     }
     put(result_.bodies, linkNames_[link.name], std::move(body));
     if (element.FirstChildElement("collision") != nullptr) ignored_["collisions of"].push_back(link.name);
@@ -233,7 +233,7 @@ private:
     if (joint.type != urdf::Joint::FIXED) put(node, "axis", vector(pose.rotation * joint.axis));
     if (hasOneFreedom(joint) && damping != 0) put(node, "damping", number(damping));
     if (hasOneFreedom(joint) && joint.mimic) put(node, "drive", mimicDrive(joint, locationOf(element)));
-    locate(node, locationOf(element));
+    node.relocate(locationOf(element));
     put(result_.joints, jointNames_[joint.name], std::move(node));
   }
 
@@ -261,11 +261,6 @@ private:
 
 }  // namespace
 
-void locate(Node& node, Location location) {
-  node.location = node.keyLocation = location;
-  for (Node& child : node.children) locate(child, location);
-}
-
 Robot readUrdf(const std::string& text, const std::string& directory) {
   return Converter(text, directory).convert();
 }
@@ -277,7 +272,7 @@ Node sceneOfUrdf(const std::string& text) {
   if (const char* name = robot.Attribute("name")) put(root, "name", scalar(name));
   put(root, "gravity", numbers({0, 0, -9.81}));
   put(root, "urdf", {});
-  locate(root, locationOf(robot));
+  root.relocate(locationOf(robot));
   return root;
 }
 

@@ -13,9 +13,6 @@ struct Robot {
   std::vector<std::string> warnings;  // whole sentences
 };
 
-/// Puts a node and all in it at one place.
-void locate(Node& node, Location location);
-
 /// Meshes are looked for from `directory`. Refuses bad input with Error(Failure::Input).
 Robot readUrdf(const std::string& text, const std::string& directory);
 

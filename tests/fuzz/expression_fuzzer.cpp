@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <map>
 
-#include "core/language/builder.h"
+#include "core/language/formula_builder.h"
 #include "core/printing/printer.h"
 
 namespace vinculum {
@@ -48,7 +48,7 @@ void readAndPrint(std::string_view text) {
   attempt(text, [&] { parseRanges(text); });
   AnyName names;
   Expr value;
-  attempt(text, [&] { value = Builder(names.graph, parseEquation(text)).resume(names); });
+  attempt(text, [&] { value = FormulaBuilder(names.graph, parseEquation(text)).resume(names); });
   if (!value || names.graph.size() > 1000) return;
   const Listing listing = printExpressions(std::vector{value, value}, {}, 1);
   for (const Printed& printed : listing.expressions) parseExpression(printed.text);

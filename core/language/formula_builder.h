@@ -44,9 +44,9 @@ private:
 
 /// Turns a formula into an expression. It pauses at a name that has yet to be built, so that a chain of
 /// definitions of any length needs no recursion. The formula must outlive it.
-class Builder {
+class FormulaBuilder {
 public:
-  Builder(Graph& graph, const Formula& formula, Bindings bindings = {})
+  FormulaBuilder(Graph& graph, const Formula& formula, Bindings bindings = {})
       : graph_(&graph), formula_(&formula), bindings_(std::move(bindings)) {}
 
   /// The result; or empty when Vocabulary::find was, and then call again. Throws ExpressionError.

@@ -1,4 +1,4 @@
-#include "core/language/builder.h"
+#include "core/language/formula_builder.h"
 
 #include <fmt/format.h>
 
@@ -52,7 +52,7 @@ void checkRange(long first, long last, std::size_t offset) {
   }
 }
 
-Expr Builder::resume(Vocabulary& vocabulary) {
+Expr FormulaBuilder::resume(Vocabulary& vocabulary) {
   while (next_ < formula_->steps.size()) {
     const Step& step = formula_->steps[next_];
     vocabulary.spend(1 + step.name.size() / 16 + bindings_.size() / 8, step.offset);
@@ -71,7 +71,7 @@ Expr Builder::resume(Vocabulary& vocabulary) {
   return stack_.back();
 }
 
-bool Builder::pushName(const Step& step, Vocabulary& vocabulary) {
+bool FormulaBuilder::pushName(const Step& step, Vocabulary& vocabulary) {
   for (auto bound = bindings_.rbegin(); bound != bindings_.rend() && step.kind == Step::Kind::Name; ++bound) {
     if (bound->first != step.name) continue;
     stack_.push_back(bound->second);
@@ -90,7 +90,7 @@ bool Builder::pushName(const Step& step, Vocabulary& vocabulary) {
   return true;
 }
 
-void Builder::execute(const Step& step, Vocabulary& vocabulary) {
+void FormulaBuilder::execute(const Step& step, Vocabulary& vocabulary) {
   switch (step.kind) {
     case Step::Kind::Number: return stack_.push_back(graph_->constant(step.value));
     case Step::Kind::Operation: return operate(step);
@@ -121,7 +121,7 @@ void Builder::execute(const Step& step, Vocabulary& vocabulary) {
   }
 }
 
-void Builder::operate(const Step& step) {
+void FormulaBuilder::operate(const Step& step) {
   const Expr second = operandCount(step.op) == 2 ? pop() : Expr();
   if (step.op == Op::Divide && second.isZero()) throw ExpressionError("division by zero", step.offset);
   const Expr result = stack_.back() = apply(step.op, stack_.back(), second);
@@ -131,7 +131,7 @@ void Builder::operate(const Step& step) {
   }
 }
 
-void Builder::differentiate(const Step& step, Vocabulary& vocabulary) {
+void FormulaBuilder::differentiate(const Step& step, Vocabulary& vocabulary) {
   Expr& top = stack_.back();
   if (top.op() == Op::Variable) {
     top = graph_->rate(top);
@@ -142,7 +142,7 @@ void Builder::differentiate(const Step& step, Vocabulary& vocabulary) {
   top = timeDerivative(top);
 }
 
-void Builder::beginSum(const Step& step, Vocabulary& vocabulary) {
+void FormulaBuilder::beginSum(const Step& step, Vocabulary& vocabulary) {
   const long last = vocabulary.index(pop(), step.offset);
   const long first = vocabulary.index(pop(), step.offset);
   checkRange(first, last, step.offset);
@@ -163,7 +163,7 @@ void Builder::beginSum(const Step& step, Vocabulary& vocabulary) {
   bindings_.emplace_back(step.name, graph_->constant(static_cast<double>(first)));
 }
 
-void Builder::addTerm(const Step& step) {
+void FormulaBuilder::addTerm(const Step& step) {
   operate({.offset = step.offset, .op = Op::Add});
   Expr& index = bindings_.back().second;
   if (index.value() < static_cast<double>(lastIndices_.back())) {
@@ -175,7 +175,7 @@ void Builder::addTerm(const Step& step) {
   lastIndices_.pop_back();
 }
 
-Expr Builder::pop() {
+Expr FormulaBuilder::pop() {
   const Expr top = stack_.back();
   stack_.pop_back();
   return top;
