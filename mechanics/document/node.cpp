@@ -74,10 +74,9 @@ void Node::allowKeys(const std::vector<std::string_view>& names) const {
     const std::size_t index = indexOf(child.key, names);
     if (index == names.size()) {
       const std::string nearest = suggestion(child.key, names);
-      throw Error(Failure::Input,
-                  "unknown key " + inQuotes(child.key) +
-                      (nearest.empty() ? "; the keys here are " + listed(names) : nearest),
-                  child.keyLocation);
+      throw UnknownWord("unknown key " + inQuotes(child.key) +
+                            (nearest.empty() ? "; the keys here are " + listed(names) : nearest),
+                        child.keyLocation, names);
     }
     if (seen[index]) {
       throw Error(Failure::Input, "the key " + inQuotes(child.key) + " is repeated, in another spelling",
@@ -91,8 +90,9 @@ int Node::choice(const std::vector<std::string_view>& words) const {
   if (!isScalar()) refuse(subject(*this) + " must be one of " + listed(words, "or"));
   const std::size_t index = indexOf(trimmed(text), words);
   if (index == words.size()) {
-    refuse(subject(*this) + " must be one of " + listed(words, "or") + ", not " + inQuotes(text) +
-           suggestion(text, words));
+    throw UnknownWord(subject(*this) + " must be one of " + listed(words, "or") + ", not " + inQuotes(text) +
+                          suggestion(text, words),
+                      location.line > 0 ? location : keyLocation, words);
   }
   return static_cast<int>(index);
 }

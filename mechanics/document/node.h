@@ -9,6 +9,18 @@
 
 namespace vinculum {
 
+/// The refusal of a key or a word, with those that the reader takes at that place.
+class UnknownWord : public Error {
+public:
+  UnknownWord(const std::string& message, Location location, const std::vector<std::string_view>& known)
+      : Error(Failure::Input, message, location), known_(known.begin(), known.end()) {}
+
+  const std::vector<std::string>& known() const { return known_; }
+
+private:
+  std::vector<std::string> known_;
+};
+
 /// One node of a scene file. Scalars stay text, so `no` and `null` are names like any other.
 struct Node {
   enum class Kind { Empty, Scalar, List, Map };
