@@ -20,7 +20,7 @@ void showWindow(const Invocation& call) {
                       .expandedTo(window.screen()->availableSize() * 0.8)
                       .boundedTo(window.screen()->availableSize()));
     if (!call.scene.empty()) {
-      window.session().open(readDocument(call.scene), overridesOf(call));
+      window.loader().open(readDocument(call.scene), overridesOf(call));
       window.showGallery(false);
     }
     window.show();

@@ -64,7 +64,7 @@ std::vector<Settings> methodsOf(const Invocation& call) {
                 "a boundary value scene is drawn as its own 'solver' solves it; only --set changes it");
   std::vector<Settings> methods{modelOf(call).settings};
   for (const std::string& word : call.items("compare")) {
-    if (methods.size() == ui::Session::mostRuns)
+    if (methods.size() == ui::Playback::mostRuns)
       throw Error(Failure::Input, "--compare takes three methods at most");
     const auto method = static_cast<Method>(Node{Node::Kind::Scalar, word}.choice(methodNames));
     methods.emplace_back(methods.front()).method = method;
@@ -76,7 +76,7 @@ class Rendering {
 public:
   explicit Rendering(const Invocation& call) : call_(call) {
     ui::appearance().set(call.has("dark"), false);
-    QObject::connect(&session_, &ui::Session::textRefused, &window_,
+    QObject::connect(&window_.loader(), &ui::SceneLoader::textRefused, &window_,
                      [this](const Error& error) { refusal_ = error; });
     window_.setAttribute(Qt::WA_DontShowOnScreen);
     window_.viewport().setExtras(extrasOf(call));
@@ -87,43 +87,43 @@ public:
     const std::optional<double> time = numberOf(call_, "time"), speed = numberOf(call_, "speed", 1e-15, 1e15);
     ui::Film film{path, size_, qRound(numberOf(call_, "fps", 1, 240).value_or(30))};
     load();
-    if (speed) session_.setSpeed(*speed);
+    if (speed) playback_.setSpeed(*speed);
     if (call_.has("window")) film.source = [this] { return grab(); };
 
     if (time && ui::isFilm(path))
       throw Error(Failure::Input, "--time is for pictures; a video runs from --start to --end");
     const std::string place = ui::isFilm(path)
-                                  ? ui::record(session_, window_.viewport(), film, std::ref(progress_)).path
+                                  ? ui::record(playback_, window_.viewport(), film, std::ref(progress_)).path
                                   : writePicture(path, time);
-    for (const auto& run : session_.runs()) {
+    for (const auto& run : playback_.runs()) {
       warn(run->summary().warnings);
-      if (run != session_.runs()[0] && !run->failure().empty())
+      if (run != playback_.runs()[0] && !run->failure().empty())
         warn({ui::describeMethod(run->settings()) + ": " + run->failure()});
     }
     if (!reached(time))
       throw Error(Failure::Numerics, fmt::format("{}. '{}' shows the run as far as it got",
-                                                 session_.runs()[0]->failure(), place));
+                                                 playback_.runs()[0]->failure(), place));
   }
 
 private:
   /// A failure after the time of a picture is no matter, unless its plots show it.
   bool reached(std::optional<double> time) const {
-    if (!session_.failed()) return true;
-    const History& history = session_.runs()[0]->history();
+    if (!playback_.failed()) return true;
+    const History& history = playback_.runs()[0]->history();
     return time && !call_.has("window") && !history.empty() && *time <= history.time(history.end() - 1);
   }
 
   std::string writePicture(const std::string& path, std::optional<double> time) {
-    const double end = session_.methods().empty() ? session_.endTime() : session_.methods()[0].end;
-    if (time && (*time < session_.startTime() || *time > end))
+    const double end = playback_.methods().empty() ? playback_.endTime() : playback_.methods()[0].end;
+    if (time && (*time < playback_.startTime() || *time > end))
       throw Error(Failure::Input, fmt::format("--time must be from {:g} to {:g}, when the run ends",
-                                              session_.startTime(), end));
+                                              playback_.startTime(), end));
     // The plots show the whole run, whatever the time.
-    if (call_.has("window") || !time) seek(session_.endTime());
+    if (call_.has("window") || !time) seek(playback_.endTime());
     if (time) seek(*time);
-    if (time && session_.time() < *time && !session_.failed())
+    if (time && playback_.time() < *time && !playback_.failed())
       warn({fmt::format("an event has stopped the run at t = {:g}, which the picture shows",
-                        session_.time())});
+                        playback_.time())});
     return ui::savePicture(call_.has("window") ? grab() : window_.picture(size_), path, reached(time));
   }
 
@@ -137,29 +137,29 @@ private:
 
   void load() {
     const std::vector<Settings> methods = methodsOf(call_);
-    session_.open(call_.document, overridesOf(call_));
-    waitUntil("preparing", [&] { return session_.scene() != nullptr; });
+    window_.loader().open(call_.document, overridesOf(call_));
+    waitUntil("preparing", [&] { return playback_.scene() != nullptr; });
     if (!methods.empty()) {
-      session_.setMethods(methods);
-      session_.setSpeed(naturalPace(methods[0]));
+      playback_.setMethods(methods);
+      playback_.setSpeed(naturalPace(methods[0]));
     }
-    session_.setPlaying(false);
-    session_.seek(session_.startTime());
-    warn(session_.scene()->warnings);
+    playback_.setPlaying(false);
+    playback_.seek(playback_.startTime());
+    warn(playback_.scene()->warnings);
     window_.notice().hide();
     if (call_.has("window")) window_.show();
     if (call_.has("panel") && !window_.showPanel(static_cast<MainWindow::Panel>(
                                   scalarOf(call_, "panel").choice(MainWindow::panelNames))))
       throw Error(Failure::Input, "this scene has no panel " + inQuotes(call_.value("panel")));
-    if (session_.scene()->system && ui::endingOf(call_.value("output")) != "pvd" &&
+    if (playback_.scene()->system && ui::endingOf(call_.value("output")) != "pvd" &&
         !window_.viewport().whySimplified().isEmpty())
       warn({"the drawing is simplified, because the 3D view is off: " +
             window_.viewport().whySimplified().toStdString()});
   }
 
   void seek(double time) {
-    session_.seek(time);
-    waitUntil("computing", [&] { return session_.settled(); });
+    playback_.seek(time);
+    waitUntil("computing", [&] { return playback_.settled(); });
   }
 
   QImage grab() {
@@ -172,7 +172,7 @@ private:
   QSize size_ = sizeOf(call_);
   Progress progress_;
   MainWindow window_;
-  ui::Session& session_ = window_.session();
+  ui::Playback& playback_ = window_.playback();
   std::optional<Error> refusal_;
 };
 

@@ -112,7 +112,7 @@ void Survey::include(const Model& model, const Placer& placer, const Placement& 
   }
 }
 
-std::vector<Frame> glimpse(const std::shared_ptr<const System>& system, int count, double seconds) {
+std::vector<Frame> previewFrames(const std::shared_ptr<const System>& system, int count, double seconds) {
   using Clock = std::chrono::steady_clock;
   Settings settings = system->model().settings;
   if (!std::isfinite(settings.end)) settings.end = settings.start + 10;

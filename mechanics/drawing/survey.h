@@ -22,7 +22,7 @@ struct Survey {
 
 /// Frames from the start of a scene's own run: up to `count`, evenly spaced, but only as many as a short time
 /// allows and the numerics give. Refuses a scene that cannot start.
-std::vector<Frame> glimpse(const std::shared_ptr<const System>& system, int count, double seconds);
+std::vector<Frame> previewFrames(const std::shared_ptr<const System>& system, int count, double seconds);
 
 /// Needs at least one frame.
 Survey survey(const System& system, Placer& placer, const std::vector<Frame>& frames);

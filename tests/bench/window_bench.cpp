@@ -27,7 +27,7 @@ double secondsOf(clockid_t clock) {
 
 /// In a process of its own, so that loading the libraries counts.
 [[noreturn]] void showFirstFrame(MainWindow& window) {
-  window.session().open(readBuiltInScene("skate"));
+  window.loader().open(readBuiltInScene("skate"));
   window.showGallery(false);
   window.show();
   waitUntil([&] { return window.viewport().renderSeconds() > 0; });
@@ -51,15 +51,15 @@ void timeFirstFrame(const char* program) {
 void timeFrames(MainWindow& window, const char* what) {
   std::vector<double> costs;
   const auto rendering = [&] { return window.viewport().renderSeconds(); };
-  window.session().setPlaying(true);
+  window.playback().setPlaying(true);
   while (costs.size() < 200) {
     const double rendered = rendering(), before = secondsOf(CLOCK_THREAD_CPUTIME_ID);
     waitUntil([&] { return rendering() > rendered; });
     costs.push_back(1e3 * (secondsOf(CLOCK_THREAD_CPUTIME_ID) - before - (rendering() - rendered)));
   }
-  window.session().setPlaying(false);
+  window.playback().setPlaying(false);
   std::ranges::sort(costs);
-  const History& history = window.session().runs()[0]->history();
+  const History& history = window.playback().runs()[0]->history();
   fmt::print(
       "{}, {} rows: mean {:.1f}, median {:.1f}, 95th centile {:.1f} ms of CPU a frame outside rendering; the "
       "target is 8\n",
@@ -81,17 +81,17 @@ int main(int argc, char** argv) {
     MainWindow window;
     if (argc > 1) showFirstFrame(window);
     window.show();
-    Session& session = window.session();
-    session.open(readBuiltInScene("pendulum"));
-    waitUntil([&] { return session.scene() != nullptr; });
-    session.setMethods({{.end = 10'500, .method = Method::Spark, .stages = 2, .step = 0.05}});
-    session.setPlaying(false);
-    session.seek(session.endTime());
+    Playback& playback = window.playback();
+    window.loader().open(readBuiltInScene("pendulum"));
+    waitUntil([&] { return playback.scene() != nullptr; });
+    playback.setMethods({{.end = 10'500, .method = Method::Spark, .stages = 2, .step = 0.05}});
+    playback.setPlaying(false);
+    playback.seek(playback.endTime());
     waitUntil([&] { return window.idle(); });
-    session.seek(10'000);
+    playback.seek(10'000);
     timeFrames(window, "replaying");
-    session.seek(session.endTime());
-    session.setEndless(true);
+    playback.seek(playback.endTime());
+    playback.setEndless(true);
     waitUntil([&] { return window.idle(); });
     timeFrames(window, "running on");
   }

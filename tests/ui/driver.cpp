@@ -11,6 +11,17 @@
 #include "ui/viewport/viewport.h"
 
 namespace vinculum::ui {
+namespace {
+
+/// Fails the test, and closes the dialog so that the test can end.
+void abandon(QDialog& dialog, const QString& why) {
+  const QString text =
+      dialog.inherits("QMessageBox") ? dialog.property("text").toString() : dialog.windowTitle();
+  dialog.reject();
+  QVERIFY2(false, qPrintable(why + " the dialog '" + text + "'"));
+}
+
+}  // namespace
 
 const char* const pendulumText = R"(name: Test pendulum
 parameters:
@@ -54,6 +65,14 @@ Driver::Driver() {
   window.resize(1100, 700);
   window.show();
   activate();
+  QObject::connect(&dialogWatch_, &QTimer::timeout, [this] { attendToDialog(); });
+  dialogWatch_.start(20);
+}
+
+Driver::~Driver() {
+  if (!answers_.empty() && !QTest::currentTestFailed())
+    QTest::qFail(qPrintable(QString("no %1 came for its answer").arg(answers_.front().type)), __FILE__,
+                 __LINE__);
 }
 
 void Driver::activate() {
@@ -70,12 +89,12 @@ QString Driver::write(const QString& name, const QByteArray& text) {
 }
 
 bool Driver::open(const QString& source) {
-  const auto before = session.scene();
+  const auto before = playback.scene();
   const auto pause =
-      QObject::connect(&session, &Session::sceneChanged, [this] { session.setPlaying(false); });
+      QObject::connect(&playback, &Playback::sceneChanged, [this] { playback.setPlaying(false); });
   window.open(source.toStdString());
-  const bool opened = QTest::qWaitFor([&] { return !session.loading(); }, 90'000) &&
-                      session.scene() != before && QTest::qWaitFor([&] { return window.idle(); }, 90'000);
+  const bool opened = QTest::qWaitFor([&] { return !loader.loading(); }, 90'000) &&
+                      playback.scene() != before && QTest::qWaitFor([&] { return window.idle(); }, 90'000);
   QObject::disconnect(pause);
   return opened;
 }
@@ -156,20 +175,38 @@ bool Driver::pick(const QString& text) {
 }
 
 void Driver::whenModal(const char* type, std::function<void(QWidget*)> act) {
-  auto* timer = new QTimer(&window);
-  QObject::connect(timer, &QTimer::timeout, timer, [this, timer, type, act = std::move(act)] {
-    QWidget* dialog = QApplication::activeModalWidget();
-    if (dialog == nullptr || !dialog->inherits(type)) return;
-    timer->stop();
-    ++answered_;
-    act(dialog);
-  });
-  timer->start(20);
+  answers_.push_back({type, std::move(act)});
+}
+
+void Driver::attendToDialog() {
+  // A timer does not fire within its own handler unless it is restarted, and an answer may open another
+  // dialog.
+  dialogWatch_.start();
+  auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+  const bool expected = dialog != nullptr && !answers_.empty() && dialog->inherits(answers_.front().type);
+  if (!expected) withoutKeyboard_.invalidate();
+  if (dialog == nullptr || (!expected && dialog->inherits("QProgressDialog"))) return;
+  if (!expected) return abandon(*dialog, "the test has no answer for");
+
+  // A dialog is modal before the window system has given it the keyboard, and until then it does not act as
+  // it does for a user: a file dialog keeps its selected file, whatever name is put in its field.
+  if (!dialog->isActiveWindow()) {
+    if (!withoutKeyboard_.isValid()) withoutKeyboard_.start();
+    if (withoutKeyboard_.hasExpired(60'000)) return abandon(*dialog, "the keyboard never reached");
+    if (dialog->windowHandle()->isExposed()) dialog->activateWindow();
+    return;
+  }
+  withoutKeyboard_.invalidate();
+  const Answer answer = std::move(answers_.front());
+  answers_.pop_front();
+  ++answered_;
+  answer.act(dialog);
 }
 
 void Driver::answerFile(const QString& path) {
   whenModal("QFileDialog", [path](QWidget* dialog) {
     auto* field = dialog->findChild<QLineEdit*>("fileNameEdit");
+    field->setFocus();
     field->setText(path);
     QTest::keyClick(field, Qt::Key_Return);
   });

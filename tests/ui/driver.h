@@ -2,8 +2,10 @@
 
 #include <QtTest/qtest.h>
 
+#include <QElapsedTimer>
 #include <QTemporaryDir>
 
+#include <deque>
 #include <functional>
 
 #include "ui/application.h"
@@ -39,6 +41,8 @@ QByteArray contentsOf(const QString& path);
 class Driver {
 public:
   Driver();
+  /// Fails the test if an answer is left over.
+  ~Driver();
 
   /// Returns its path.
   QString write(const QString& name, const QByteArray& text);
@@ -63,7 +67,8 @@ public:
   void choose(const char* box, const QString& item);
   /// Picks the item of an open menu whose text holds that.
   bool pick(const QString& text);
-  /// Each deals with the next dialog of its kind.
+  /// Each deals with one dialog, in the order of these calls, once that has the keyboard. Any other dialog
+  /// that waits for the user fails the test and is closed.
   void whenModal(const char* type, std::function<void(QWidget*)> act);
   void answerFile(const QString& path);
   void answerQuestion(int button);
@@ -71,15 +76,25 @@ public:
 
   /// Where the view shows a point.
   QPoint pixelOf(Point point);
-  const Frame& frame(int run = 0) { return session.instants()[run].frame; }
+  const Frame& frame(int run = 0) { return playback.instants()[run].frame; }
 
   MainWindow window;
-  Session& session = window.session();
+  SceneLoader& loader = window.loader();
+  Playback& playback = window.playback();
 
 private:
+  struct Answer {
+    const char* type;
+    std::function<void(QWidget*)> act;
+  };
+
   void activate();
+  void attendToDialog();
 
   QTemporaryDir folder_;
+  std::deque<Answer> answers_;
+  QTimer dialogWatch_;
+  QElapsedTimer withoutKeyboard_;  // of the dialog that is to be answered next
   int answered_ = 0;
 };
 

@@ -133,12 +133,12 @@ private Q_SLOTS:
   void opensByDialogDropAndRecentList() {
     Driver ui;
     const auto named = [&](const char* name) {
-      return ui.session.scene() && ui.session.scene()->name == name;
+      return ui.playback.scene() && ui.playback.scene()->name == name;
     };
     ui.answerFile(ui.write("é one.yaml", QByteArray(pendulumText).replace("Test pendulum", "<i>One</i>")));
     ui.press("Ctrl+O");
     AWAIT(named("<i>One</i>"));
-    QVERIFY(ui.session.playing());
+    QVERIFY(ui.playback.playing());
     QCOMPARE(ui.find("title")->property("textFormat").toInt(), Qt::PlainText);
 
     QMimeData data;
@@ -158,7 +158,7 @@ private Q_SLOTS:
   void editorMarksErrorsAndKeepsTheLastGoodModel() {
     Driver ui;
     QVERIFY(ui.openText(pendulumText));
-    const auto good = ui.session.scene();
+    const auto good = ui.playback.scene();
     ui.press("Ctrl+7");
     auto* edit = static_cast<CodeEdit*>(ui.find("editor", "QPlainTextEdit"));
     for (int line = 1; line < 9; ++line) ui.press("Down");
@@ -167,14 +167,14 @@ private Q_SLOTS:
     ui.press("Ctrl+Return");
     AWAIT(edit->markedLine() == 9);
     QVERIFY(ui.find("editorStatus")->property("text").toString().contains("'gg'"));
-    QCOMPARE(ui.session.scene(), good);
+    QCOMPARE(ui.playback.scene(), good);
     QVERIFY(colouredShare(edit->viewport()->grab().toImage()) > 1e-3);
 
     ui.click(ui.find("undo"));
     QCOMPARE(edit->text(), pendulumText);
     ui.type(" + 7");
     ui.click(ui.find("apply"));
-    AWAIT(ui.session.scene() != good && ui.session.instants()[0].parameters);
+    AWAIT(ui.playback.scene() != good && ui.playback.instants()[0].parameters);
     CHECK_NEAR(ui.frame().energy, 7, 1e-6);
     QCOMPARE(edit->markedLine(), 0);
     QCOMPARE(contentsOf(ui.path("scene.yaml")), pendulumText);
@@ -194,7 +194,7 @@ private Q_SLOTS:
     Driver ui;
     QVERIFY(ui.openText(pendulumText));
     ui.write("scene.yaml", QByteArray(pendulumText).replace("Test pendulum", "Second"));
-    AWAIT(ui.session.scene()->name == "Second");
+    AWAIT(ui.playback.scene()->name == "Second");
 
     ui.press("Ctrl+7");
     ui.type("# mine ");
@@ -206,7 +206,7 @@ private Q_SLOTS:
     AWAIT(ui.dialogsAnswered() == 1);
     QVERIFY(contentsOf(ui.path("scene.yaml")).contains("Third"));
     ui.click(ui.find("reload"));
-    AWAIT(ui.session.scene()->name == "Third");
+    AWAIT(ui.playback.scene()->name == "Third");
   }
 
   void csvIsTheCommandLinesByteForByte() {
@@ -241,10 +241,10 @@ private Q_SLOTS:
     ui.press(".");
     ui.fill(ui.find("k", "QLineEdit"), "2");
     ui.press("Esc");
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     ui.press("End");
-    AWAIT(ui.session.settled() && ui.session.complete());
-    const History& history = ui.session.runs()[0]->history();
+    AWAIT(ui.loader.settled() && ui.playback.complete());
+    const History& history = ui.playback.runs()[0]->history();
     QCOMPARE(history.end(), 5001);
     CHECK_BELOW(static_cast<double>(history.end() - history.first()) * 4 * 2000 * sizeof(double), 256 << 20);
     QVERIFY(exportWith(ui, "Ctrl+Shift+E", "late.csv"));
@@ -283,19 +283,20 @@ private Q_SLOTS:
     QVERIFY(std::ranges::min(packets.mid(3)) > 300);
   }
 
+  void dialogWithoutAnAnswerFailsTheTestAndIsClosed() {
+    Driver ui;
+    QEXPECT_FAIL("", "no answer was given to the driver", Continue);
+    ui.press("Ctrl+O");
+    QCOMPARE(QApplication::activeModalWidget(), nullptr);
+  }
+
   void cancelledVideoLeavesTheOldFile() {
     Driver ui;
     QVERIFY(ui.openText(pendulumText));
     ui.write("film.ogv", "old");
     ui.answerFile(ui.path("film.ogv"));
     ui.answerQuestion(QMessageBox::Yes);
-    QTimer escape;
-    connect(&escape, &QTimer::timeout, [] {
-      if (QWidget* dialog = QApplication::activeModalWidget();
-          dialog != nullptr && dialog->inherits("QProgressDialog"))
-        QTest::keyClick(dialog, Qt::Key_Escape);
-    });
-    escape.start(50);
+    ui.whenModal("QProgressDialog", [](QWidget* dialog) { QTest::keyClick(dialog, Qt::Key_Escape); });
     ui.press("Ctrl+M");
     AWAIT(ui.window.notice().text().contains("cancelled"));
     QCOMPARE(contentsOf(ui.path("film.ogv")), "old");
@@ -305,7 +306,7 @@ private Q_SLOTS:
   void fullDiskLeavesTheOldFile() {
     Driver ui;
     QVERIFY(ui.openText(pendulumText));
-    ui.session.setSpeed(100);
+    ui.playback.setSpeed(100);
     std::vector<std::pair<const char*, QString>> exports{{"Ctrl+Shift+E", "a.csv"},
                                                          {"Ctrl+I", "a.png"},
                                                          {"Ctrl+P", "a.svg"},
@@ -334,7 +335,7 @@ private Q_SLOTS:
   void failedRunIsExportedBesideTheOldFile() {
     Driver ui;
     QVERIFY(ui.openText(blowUpText));
-    ui.session.setSpeed(20);
+    ui.playback.setSpeed(20);
     const auto keepsOld = [&](const QString& ending, const QString& message) {
       return contentsOf(ui.path("a." + ending)) == "old" && message.contains("blows up") &&
              message.contains("a.partial." + ending) &&
@@ -350,11 +351,11 @@ private Q_SLOTS:
 
     // The rows of a run that the user has changed come from the window's memory.
     QVERIFY(QFile::remove(ui.path("a.partial.csv")));
-    ui.session.seek(0.5);
-    ui.session.setParameter(0, 2);
-    AWAIT(ui.session.settled() && ui.session.complete());
+    ui.playback.seek(0.5);
+    ui.loader.setParameter(0, 2);
+    AWAIT(ui.loader.settled() && ui.playback.complete());
     exportWith(ui, "Ctrl+Shift+E", "a.csv");
-    QVERIFY2(ui.session.touched() && keepsOld("csv", ui.window.notice().text()),
+    QVERIFY2(ui.playback.touched() && keepsOld("csv", ui.window.notice().text()),
              qPrintable(ui.window.notice().text()));
 
     const QStringList render{"render", ui.path("scene.yaml"),   "--size", "200x200",
@@ -376,7 +377,7 @@ view:
   - {box: [sqrt(x), 0], size: [1, 1], trail: true}
   - {box: [1e50*x, 0], size: [1, 1], trail: true}
 )scene"));
-    ui.session.setSpeed(30);
+    ui.playback.setSpeed(30);
     QVERIFY(exportWith(ui, "Ctrl+Shift+M", "a.pvd"));
     const std::vector<float> coordinates = coordinatesIn(contentsOf(ui.path("a_frames/000001.vtp")));
     QVERIFY(coordinates.size() > 3000);

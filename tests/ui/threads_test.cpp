@@ -9,7 +9,7 @@
 #include "mechanics/interaction/series.h"
 #include "tests/support/checks.h"
 #include "ui/export/table_export.h"
-#include "ui/session/session.h"
+#include "ui/session/scene_loader.h"
 #include "ui/viewport/stage.h"
 
 using namespace vinculum;
@@ -39,19 +39,19 @@ enum Parameter { Gravity, Count, Weight };
 const double period = 7.416298709205487 / std::sqrt(9.81);
 
 /// Returns once it is loaded, paused and at its start.
-bool open(Session& session, const std::string& text) {
-  const auto before = session.scene();
+bool open(SceneLoader& loader, Playback& playback, const std::string& text) {
+  const auto before = playback.scene();
   const auto pause =
-      QObject::connect(&session, &Session::sceneChanged, [&session] { session.setPlaying(false); });
-  session.open(Document{"test", "", text});
+      QObject::connect(&playback, &Playback::sceneChanged, [&playback] { playback.setPlaying(false); });
+  loader.open(Document{"test", "", text});
   const bool opened =
-      QTest::qWaitFor([&] { return session.scene() != before && session.settled(); }, 120'000);
+      QTest::qWaitFor([&] { return playback.scene() != before && loader.settled(); }, 120'000);
   QObject::disconnect(pause);
   return opened;
 }
 
-const Frame& shown(const Session& session, int run = 0) {
-  return session.instants()[run].frame;
+const Frame& shown(const Playback& playback, int run = 0) {
+  return playback.instants()[run].frame;
 }
 
 double offCircle(const Frame& frame) {
@@ -110,114 +110,120 @@ private Q_SLOTS:
   }
 
   void onlyTheLatestSceneIsShown() {
-    Session session;
+    Playback playback;
+    SceneLoader loader(playback);
     int changes = 0;
-    connect(&session, &Session::sceneChanged, [&] { ++changes; });
-    for (const char* name : {"bratu", "chain", "rolling-disc"}) session.open(readBuiltInScene(name));
-    session.open("skate");
-    QVERIFY(open(session, pendulums));
-    QCOMPARE(session.scene()->name, "test");
+    connect(&playback, &Playback::sceneChanged, [&] { ++changes; });
+    for (const char* name : {"bratu", "chain", "rolling-disc"}) loader.open(readBuiltInScene(name));
+    loader.open("skate");
+    QVERIFY(open(loader, playback, pendulums));
+    QCOMPARE(playback.scene()->name, "test");
     QCOMPARE(changes, 1);
   }
 
   void restartsLeaveNoRowsOfEarlierLegs() {
-    Session session;
-    QVERIFY(open(session, pendulums));
+    Playback playback;
+    SceneLoader loader(playback);
+    QVERIFY(open(loader, playback, pendulums));
     for (int i = 0; i < 30; ++i) {
-      session.setParameter(Gravity, i < 29 ? 20 + i : 9.81);
-      session.seek(2);
-      session.advance(0);
+      loader.setParameter(Gravity, i < 29 ? 20 + i : 9.81);
+      playback.seek(2);
+      playback.advance(0);
       std::this_thread::sleep_for(std::chrono::microseconds(100 * i));
-      session.restart();
+      playback.restart();
     }
-    session.seek(period / 2);
-    AWAIT(session.settled() && session.complete());
-    CHECK_NEAR(shown(session).position[0], -1, 1e-7);
-    const History& history = session.runs()[0]->history();
+    playback.seek(period / 2);
+    AWAIT(loader.settled() && playback.complete());
+    CHECK_NEAR(shown(playback).position[0], -1, 1e-7);
+    const History& history = playback.runs()[0]->history();
     QCOMPARE(history.end(), 1501);
     for (History::Index row = 0; row < history.end(); ++row)
       CHECK_NEAR(history.time(row), 0.002 * static_cast<double>(row), 1e-12);
   }
 
   void sliderActsFromTheTimeOnShow() {
-    Session session;
-    QVERIFY(open(session, pendulums));
-    session.seek(0.4);
-    AWAIT(session.settled());
-    const Frame before = shown(session);
+    Playback playback;
+    SceneLoader loader(playback);
+    QVERIFY(open(loader, playback, pendulums));
+    playback.seek(0.4);
+    AWAIT(loader.settled());
+    const Frame before = shown(playback);
     for (const double g : {30.0, 5.0, 1.0, 0.0}) {
-      session.setParameter(Gravity, g);
+      loader.setParameter(Gravity, g);
       QTest::qWait(10);
     }
-    AWAIT(session.settled());
-    QCOMPARE(session.parameters()[Weight], 0.0);
-    session.seek(3);
-    AWAIT(session.settled());
+    AWAIT(loader.settled());
+    QCOMPARE(playback.parameters()[Weight], 0.0);
+    playback.seek(3);
+    AWAIT(loader.settled());
     // Without gravity it keeps the speed that it had.
-    CHECK_NEAR(shown(session).energy, -9.81 * before.position[1], 0.05);
-    CHECK_BELOW(std::abs(shown(session).energyError), 1e-6);
+    CHECK_NEAR(shown(playback).energy, -9.81 * before.position[1], 0.05);
+    CHECK_BELOW(std::abs(shown(playback).energyError), 1e-6);
   }
 
   void rebuildsCatchUpAndARefusedValueIsForgotten() {
-    Session session;
-    QVERIFY(open(session, pendulums));
-    for (int count = 2; count <= 5; ++count) session.setParameter(Count, count);
-    session.setParameter(Gravity, 3);
-    AWAIT(session.settled());
-    QCOMPARE(shown(session).position.size(), 10U);
-    QCOMPARE(session.parameters(), (std::vector<double>{3, 5, 6}));
+    Playback playback;
+    SceneLoader loader(playback);
+    QVERIFY(open(loader, playback, pendulums));
+    for (int count = 2; count <= 5; ++count) loader.setParameter(Count, count);
+    loader.setParameter(Gravity, 3);
+    AWAIT(loader.settled());
+    QCOMPARE(shown(playback).position.size(), 10U);
+    QCOMPARE(playback.parameters(), (std::vector<double>{3, 5, 6}));
 
     int failures = 0;
-    connect(&session, &Session::message,
+    connect(&loader, &SceneLoader::message,
             [&](Severity severity) { failures += severity == Severity::Failure; });
-    session.setParameter(Count, 2.5);
-    AWAIT(session.settled());
+    loader.setParameter(Count, 2.5);
+    AWAIT(loader.settled());
     QCOMPARE(failures, 1);
-    session.setParameter(Gravity, 4);
-    QCOMPARE(session.parameters(), (std::vector<double>{4, 5, 8}));
-    session.resetParameters();
-    AWAIT(session.settled());
-    QCOMPARE(shown(session).position.size(), 2U);
-    QVERIFY(!session.hasChangedParameters());
+    loader.setParameter(Gravity, 4);
+    QCOMPARE(playback.parameters(), (std::vector<double>{4, 5, 8}));
+    loader.resetParameters();
+    AWAIT(loader.settled());
+    QCOMPARE(shown(playback).position.size(), 2U);
+    QVERIFY(!loader.hasChangedParameters());
   }
 
   void dragsMoveTheMechanismAlongItsConstraint() {
-    Session session;
-    QVERIFY(open(session, pendulums));
-    for (int i = 0; i < 3; ++i) session.grab(0, {}, {1, 0});
+    Playback playback;
+    SceneLoader loader(playback);
+    QVERIFY(open(loader, playback, pendulums));
+    for (int i = 0; i < 3; ++i) playback.grab(0, {}, {1, 0});
     for (int i = 1; i <= 10; ++i) {
-      session.hand().moveTo({1 - 0.1 * i, -0.2 * i});
+      playback.hand().moveTo({1 - 0.1 * i, -0.2 * i});
       QTest::qWait(5);
     }
-    session.hand().release();
-    AWAIT(session.settled());
-    CHECK_NEAR(shown(session).position[0], 0, 0.02);
-    CHECK_BELOW(offCircle(shown(session)), 1e-12);
+    playback.hand().release();
+    AWAIT(loader.settled());
+    CHECK_NEAR(shown(playback).position[0], 0, 0.02);
+    CHECK_BELOW(offCircle(shown(playback)), 1e-12);
 
-    session.setPlaying(true);
-    session.grab(0, {}, {0, -1});
-    session.hand().moveTo({-0.8, -0.3});
-    AWAIT(shown(session).position[0] < -0.8);
-    CHECK_BELOW(offCircle(shown(session)), 1e-6);
-    CHECK_BELOW(std::abs(shown(session).energyError), 1e-6);
+    playback.setPlaying(true);
+    playback.grab(0, {}, {0, -1});
+    playback.hand().moveTo({-0.8, -0.3});
+    AWAIT(shown(playback).position[0] < -0.8);
+    CHECK_BELOW(offCircle(shown(playback)), 1e-6);
+    CHECK_BELOW(std::abs(shown(playback).energyError), 1e-6);
     // A new scene takes the shape out of the hand.
-    QVERIFY(open(session, pendulums));
-    QVERIFY(!session.hand().holding() && !session.touched());
-    QCOMPARE(shown(session).position[0], 1.0);
+    QVERIFY(open(loader, playback, pendulums));
+    QVERIFY(!playback.hand().holding() && !playback.touched());
+    QCOMPARE(shown(playback).position[0], 1.0);
   }
 
   // Each method compiles more code on first use, in the graph that all the others read.
   void comparedRunsShareTheSystemWithPanelsAndDrawing() {
-    Session session;
-    QVERIFY(open(session, pendulums));
-    const auto scene = session.scene();
+    Playback playback;
+    SceneLoader loader(playback);
+    QVERIFY(open(loader, playback, pendulums));
+    const auto scene = playback.scene();
     Stage stage(scene, Theme::light());
-    const Session::Instant start = session.instants()[0];
+    const Playback::Instant start = playback.instants()[0];
     std::vector<Settings> methods;
     for (const Method method : {Method::Spark, Method::Emprk, Method::Gauss, Method::Radau})
       methods.push_back({.end = 3, .method = method, .stages = 4, .step = 0.02});
-    session.setMethods(methods);
-    session.setPlaying(false);
+    playback.setMethods(methods);
+    playback.setPlaying(false);
     double frequency = 0;
     Job modes;
     modes.start(
@@ -232,34 +238,35 @@ private Q_SLOTS:
       QCOMPARE(stage.draw({{&start.frame, start.parameters}}, {}).solids.at(0).at, (Point{1, 0, 0}));
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
-    session.setParameter(Gravity, 9.81);
+    loader.setParameter(Gravity, 9.81);
     Series radius(*scene->system, "x[1]^2 + y[1]^2");
-    session.seek(period / 2);
-    AWAIT(session.settled() && !modes.running());
-    for (int run = 0; run < 4; ++run) CHECK_NEAR(shown(session, run).position[0], -1, 1e-6);
-    CHECK_NEAR(radius.valueAt(shown(session), start.parameters), 1, 1e-6);
+    playback.seek(period / 2);
+    AWAIT(loader.settled() && !modes.running());
+    for (int run = 0; run < 4; ++run) CHECK_NEAR(shown(playback, run).position[0], -1, 1e-6);
+    CHECK_NEAR(radius.valueAt(shown(playback), start.parameters), 1, 1e-6);
     CHECK_NEAR(frequency, std::sqrt(9.81), 1e-6);
   }
 
   void exportReadsTheRowsAsTheyWereWhileTheRunChanges() {
-    Session session;
-    QVERIFY(open(session, pendulums));
-    session.seek(1);
-    session.setParameter(Gravity, 5);
-    AWAIT(session.settled() && session.complete());
-    const History::Index rows = session.runs()[0]->history().end();
+    Playback playback;
+    SceneLoader loader(playback);
+    QVERIFY(open(loader, playback, pendulums));
+    playback.seek(1);
+    loader.setParameter(Gravity, 5);
+    AWAIT(loader.settled() && playback.complete());
+    const History::Index rows = playback.runs()[0]->history().end();
     const QTemporaryDir folder;
     const std::string path = folder.filePath("rows.csv").toStdString();
     Job job;
     job.start(
         {},
-        [write = tableExport(session, path)](Progress& progress) {
+        [write = tableExport(playback, path)](Progress& progress) {
           write(progress);
           return [] {};
         },
         [](const Error& error) { QFAIL(error.what()); });
-    session.setParameter(Gravity, 15);
-    AWAIT(session.settled() && session.complete() && !job.running());
+    loader.setParameter(Gravity, 15);
+    AWAIT(loader.settled() && playback.complete() && !job.running());
     std::ifstream file(path);
     QCOMPARE(std::count(std::istreambuf_iterator(file), {}, '\n'), rows + 1);
   }
@@ -267,15 +274,16 @@ private Q_SLOTS:
   void destructionEndsEveryThreadAndFreesTheScene() {
     std::weak_ptr<const System> system;
     {
-      Session session;
-      QVERIFY(open(session, pendulums));
-      system = session.scene()->system;
-      session.setMethods({{.end = 1e4, .step = 1e-7}, {.end = 1e4, .method = Method::Rk4, .step = 1e-7}});
-      session.seek(1e4);
-      session.advance(0);
-      AWAIT(session.instants()[0].parameters);
-      session.grab(0, {}, {});
-      session.setParameter(Count, 30);
+      Playback playback;
+      SceneLoader loader(playback);
+      QVERIFY(open(loader, playback, pendulums));
+      system = playback.scene()->system;
+      playback.setMethods({{.end = 1e4, .step = 1e-7}, {.end = 1e4, .method = Method::Rk4, .step = 1e-7}});
+      playback.seek(1e4);
+      playback.advance(0);
+      AWAIT(playback.instants()[0].parameters);
+      playback.grab(0, {}, {});
+      loader.setParameter(Count, 30);
     }
     QVERIFY(Job::waitForAll(120'000));
     QVERIFY(system.expired());

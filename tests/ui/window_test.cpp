@@ -56,11 +56,11 @@ private Q_SLOTS:
     ui.type("skate on an");
     QVERIFY(ui.window.findChild<QWidget*>("pendulum")->isHidden());
     ui.click(ui.find("skate"));
-    AWAIT(ui.session.scene() && ui.session.time() > 0.05);
+    AWAIT(ui.playback.scene() && ui.playback.time() > 0.05);
     QCOMPARE(ui.find("title")->property("text").toString(), "Skate on an incline");
-    QVERIFY(ui.session.playing());
+    QVERIFY(ui.playback.playing());
     ui.press("Ctrl+G");
-    QVERIFY(!ui.session.playing());
+    QVERIFY(!ui.playback.playing());
   }
 
   void noBuiltInSceneIsBlank() {
@@ -69,7 +69,7 @@ private Q_SLOTS:
     for (const std::string& name : builtInSceneNames()) {
       QVERIFY2(ui.open(QString::fromStdString(name)), name.c_str());
       QCOMPARE(ui.window.viewport().whySimplified(), "");
-      const QImage view = ui.find(ui.session.scene()->system ? "viewport" : "solution")->grab().toImage();
+      const QImage view = ui.find(ui.playback.scene()->system ? "viewport" : "solution")->grab().toImage();
       // Without the corner that holds the axes.
       QVERIFY2(colouredShare(view.copy(90, 0, view.width() - 90, view.height())) > 5e-4, name.c_str());
     }
@@ -82,23 +82,23 @@ private Q_SLOTS:
     ui.press(".");
     ui.press(".");
     ui.press(",");
-    QCOMPARE(ui.session.time(), 0.5);
+    QCOMPARE(ui.playback.time(), 0.5);
     ui.click(ui.find("scrubber"));
-    CHECK_NEAR(ui.session.time(), 2, 0.05);
+    CHECK_NEAR(ui.playback.time(), 2, 0.05);
     ui.press("PgUp");
-    CHECK_NEAR(ui.session.time(), 1.8, 0.05);
+    CHECK_NEAR(ui.playback.time(), 1.8, 0.05);
     ui.press("]");
     ui.press("]");
-    QCOMPARE(ui.session.speed(), 5.0);
+    QCOMPARE(ui.playback.speed(), 5.0);
     ui.click(ui.find("play"));
-    AWAIT(!ui.session.playing());
-    QCOMPARE(ui.session.time(), 4.0);
+    AWAIT(!ui.playback.playing());
+    QCOMPARE(ui.playback.time(), 4.0);
     ui.press("E");
-    AWAIT(ui.session.time() > 6);
+    AWAIT(ui.playback.time() > 6);
     ui.press("Space");
-    QVERIFY(!ui.session.playing());
+    QVERIFY(!ui.playback.playing());
     ui.press("R");
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     QCOMPARE(ui.frame().time, 0.0);
     QCOMPARE(ui.frame().position[0], 1.0);
   }
@@ -130,7 +130,7 @@ private Q_SLOTS:
     Driver ui;
     QVERIFY(ui.openText(pendulumText));
     for (int i = 0; i < 10; ++i) ui.press(".");
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     const Point radial{ui.frame().position[0], ui.frame().position[1]};
     const auto arrow = [&] {
       for (const Drawing::Solid& solid : ui.window.viewport().drawing().solids)
@@ -167,15 +167,15 @@ private Q_SLOTS:
     Driver ui;
     QVERIFY(ui.openText(pendulumText));
     ui.press("Space");
-    AWAIT(ui.session.time() > 0.3);
+    AWAIT(ui.playback.time() > 0.3);
     QWidget* slider = ui.find("g", "QSlider");
     ui.drag(slider, {slider->width() * 49 / 100, slider->height() / 2},
             {slider->width(), slider->height() / 2});
-    QCOMPARE(ui.session.parameters()[0], 20.0);
-    const double changed = ui.session.time();
+    QCOMPARE(ui.playback.parameters()[0], 20.0);
+    const double changed = ui.playback.time();
     QVERIFY(changed > 0.3);
-    AWAIT(ui.session.settled() && ui.session.complete());
-    const History& history = ui.session.runs()[0]->history();
+    AWAIT(ui.loader.settled() && ui.playback.complete());
+    const History& history = ui.playback.runs()[0]->history();
     Frame last;
     history.read(history.end() - 1, last);
     CHECK_NEAR(last.energy, energyOf(last, 20), 1e-9);
@@ -185,7 +185,7 @@ private Q_SLOTS:
     // A parameter of the initial state alone can act only by starting again.
     ui.press("Space");
     ui.fill(ui.find("push", "QLineEdit"), "-0,5");
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     QCOMPARE(ui.frame().time, 0.0);
     QCOMPARE(ui.frame().velocity[1], -0.5);
   }
@@ -196,9 +196,9 @@ private Q_SLOTS:
     const std::size_t before = ui.frame().position.size();
     ui.press("S");
     ui.press("Right");
-    AWAIT(ui.session.settled() && ui.frame().position.size() == before + 2);
+    AWAIT(ui.loader.settled() && ui.frame().position.size() == before + 2);
     ui.click(ui.find("resetParameters"));
-    AWAIT(ui.session.settled() && ui.frame().position.size() == before);
+    AWAIT(ui.loader.settled() && ui.frame().position.size() == before);
   }
 
   void pendulumDraggedWhilePausedStaysOnItsCircle() {
@@ -206,7 +206,7 @@ private Q_SLOTS:
     QVERIFY(ui.openText(pendulumText));
     Viewport& view = ui.window.viewport();
     ui.drag(&view, ui.pixelOf({1, 0}), ui.pixelOf({-0.3, -0.4}));
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     CHECK_BELOW(offCircle(ui.frame()), 1e-12);
     CHECK_NEAR(ui.frame().position[0], -0.6, 0.03);
     CHECK_NEAR(ui.frame().position[1], -0.8, 0.03);
@@ -218,7 +218,7 @@ private Q_SLOTS:
     ui.press("Right");
     ui.press("Right");
     ui.press("Esc");
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     QVERIFY(ui.frame().position[0] > before + 0.03);
     CHECK_BELOW(offCircle(ui.frame()), 1e-12);
   }
@@ -251,7 +251,7 @@ private Q_SLOTS:
     ui.mouseUp(&view, target);
     AWAIT(ui.frame().position[0] < -0.5);
     ui.press("Space");
-    const History& history = ui.session.runs()[0]->history();
+    const History& history = ui.playback.runs()[0]->history();
     CHECK_BELOW(largest(history, offCircle), tolerance);
     CHECK_BELOW(largest(history, energyError), tolerance);
     QVERIFY(energyOf(ui.frame(), 9.81) > -9.81 + 3);
@@ -268,10 +268,10 @@ private Q_SLOTS:
       ui.press("Space");
       ui.press("H");
       ui.press("Left");
-      AWAIT(ui.session.touched());
-      const double began = ui.session.time();
-      AWAIT(ui.session.time() > began + 0.5 || !ui.session.playing());
-      QCOMPARE(ui.session.runs()[0]->failure(), "");
+      AWAIT(ui.playback.touched());
+      const double began = ui.playback.time();
+      AWAIT(ui.playback.time() > began + 0.5 || !ui.playback.playing());
+      QCOMPARE(ui.playback.runs()[0]->failure(), "");
       CHECK_NEAR(ui.frame().velocity[0], 1, 0.5);
       CHECK_BELOW(energyError(ui.frame()), 1e-6);
     }
@@ -295,7 +295,7 @@ private Q_SLOTS:
     QWidget* canvas = ui.find("canvas", "QWidget", card);
     const QPoint middle = canvas->rect().center();
     ui.click(canvas, middle);
-    CHECK_NEAR(ui.session.time(), 5, 1);
+    CHECK_NEAR(ui.playback.time(), 5, 1);
     ui.mouseMove(canvas, middle + QPoint(5, 0));
     CHECK_NEAR(chart.readOut().section(',', 0, 0).toDouble(), 5, 2);
     ui.scroll(canvas, middle, 5);
@@ -326,7 +326,7 @@ private Q_SLOTS:
     QVERIFY(ui.openText(QByteArray(pendulumText) +
                         "events:\n  bottom: {when: x, direction: falling, action: mark}\n"));
     ui.press("End");
-    AWAIT(ui.window.idle() && ui.session.complete());
+    AWAIT(ui.window.idle() && ui.playback.complete());
     QCOMPARE(ui.window.plots().cards().size(), 3U);
     // The period is 2.368, and the first passage comes after a quarter of it.
     const Chart::Curve& section = ui.window.plots().cards()[2]->chart().curves()[0];
@@ -342,14 +342,14 @@ private Q_SLOTS:
     ui.choose("stages", "2");
     ui.choose("control", "Step");
     ui.fill(ui.find("value"), "-1");
-    QCOMPARE(ui.session.methods()[0].step, 0.05);
+    QCOMPARE(ui.playback.methods()[0].step, 0.05);
     ui.fill(ui.find("value"), "0.0625");
     ui.click(ui.find("compare"));
-    QCOMPARE(describeMethod(ui.session.methods()[0]), "spark s=2 h=0.0625");
-    QCOMPARE(describeMethod(ui.session.methods()[1]), "rk4 h=0.0625");
+    QCOMPARE(describeMethod(ui.playback.methods()[0]), "spark s=2 h=0.0625");
+    QCOMPARE(describeMethod(ui.playback.methods()[1]), "rk4 h=0.0625");
     ui.press("Esc");
     ui.press("End");
-    AWAIT(ui.window.idle() && !ui.session.playing());
+    AWAIT(ui.window.idle() && !ui.playback.playing());
     CHECK_BELOW(offCircle(ui.frame(0)), 1e-13);
     QVERIFY(offCircle(ui.frame(1)) > 1e-3);
     QVERIFY(std::ranges::any_of(ui.window.viewport().drawing().solids, [&](const Drawing::Solid& solid) {
@@ -369,10 +369,10 @@ private Q_SLOTS:
 
     ui.press("Ctrl+2");
     ui.click(ui.find("remove", "QToolButton", ui.find("run1")));
-    AWAIT(ui.session.runs().size() == 1);
+    AWAIT(ui.playback.runs().size() == 1);
     ui.choose("method", "gauss");
     ui.choose("projection", "none");
-    QVERIFY(ui.session.methods()[0].projection == Projection::None);
+    QVERIFY(ui.playback.methods()[0].projection == Projection::None);
   }
 
   void modesAreListedAndAnimated() {
@@ -387,11 +387,11 @@ private Q_SLOTS:
     const QModelIndex frequency = table->model()->index(0, 1);
     CHECK_NEAR(frequency.data().toDouble(), std::sqrt(9.81) / (2 * std::numbers::pi), 1e-4);
     ui.click(table->viewport(), table->visualRect(frequency).center());
-    AWAIT(ui.session.showsClip() && ui.frame().position[0] < -0.02);
+    AWAIT(ui.playback.showsClip() && ui.frame().position[0] < -0.02);
     AWAIT(ui.frame().position[0] > 0.02);
     CHECK_BELOW(offCircle(ui.frame()), 1e-4);
     ui.press("Ctrl+1");
-    QVERIFY(!ui.session.showsClip());
+    QVERIFY(!ui.playback.showsClip());
   }
 
   void equationsAreTypeset() {
@@ -415,7 +415,7 @@ private Q_SLOTS:
         ui.openText("parameters: {k: 1}\nunknowns: {u: {}}\nequations: [u'' = -k^2*u]\ninterval: [0, 1]\n"
                     "conditions: [start(u) = 0, end(u) = 1]\nsolver: {intervals: 5}\n"));
     ui.fill(ui.find("k", "QLineEdit"), "2");
-    AWAIT(ui.window.idle() && ui.session.parameters()[0] == 2);
+    AWAIT(ui.window.idle() && ui.playback.parameters()[0] == 2);
     const auto& curves = static_cast<Chart*>(ui.find("solution", "QWidget"))->curves();
     for (qsizetype i = 0; i < curves[0].x.size(); ++i)
       CHECK_NEAR(curves[0].y[i], std::sin(2 * curves[0].x[i]) / std::sin(2), 1e-4);
@@ -430,9 +430,9 @@ private Q_SLOTS:
         "interval: [0, 2*pi]\nconditions: periodic\n"));
     CHECK_NEAR(ui.frame().position[0], 0.3, 1e-6);
     ui.press("Space");
-    AWAIT(ui.session.time() > 4);
-    AWAIT(ui.session.time() < 3);
-    QVERIFY(ui.session.playing());
+    AWAIT(ui.playback.time() > 4);
+    AWAIT(ui.playback.time() < 3);
+    QVERIFY(ui.playback.playing());
   }
 
   void failedRunSaysSoAndKeepsItsRows() {
@@ -442,11 +442,11 @@ private Q_SLOTS:
         ui.openText("coordinates: {x: {position: 1, velocity: 1}}\nkinetic: x'^2/2\npotential: "
                     "-x^4/2\nsimulation: {end: 3}\n"));
     ui.press("End");
-    AWAIT(ui.session.complete() && ui.window.idle());
+    AWAIT(ui.playback.complete() && ui.window.idle());
     QVERIFY2(ui.window.notice().text().contains("t = "), qPrintable(ui.window.notice().text()));
-    CHECK_NEAR(ui.session.endTime(), 1, 0.01);
+    CHECK_NEAR(ui.playback.endTime(), 1, 0.01);
     ui.click(ui.find("scrubber"));
-    AWAIT(ui.session.settled());
+    AWAIT(ui.loader.settled());
     CHECK_NEAR(ui.frame().position[0], 1 / (1 - ui.frame().time), 1e-6);
   }
 
@@ -455,7 +455,7 @@ private Q_SLOTS:
     QVERIFY(
         ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 3, method: euler, step: 0.05}")));
     const Notice& notice = ui.window.notice();
-    AWAIT(ui.session.complete());
+    AWAIT(ui.playback.complete());
     QVERIFY2(notice.isVisible() && notice.text().startsWith("The energy error reached") &&
                  notice.text().endsWith("a smaller step"),
              qPrintable(notice.text()));
@@ -464,12 +464,12 @@ private Q_SLOTS:
     QVERIFY(ui.find("trouble")->property("text").toString().contains("not to be trusted"));
 
     ui.click(ui.find("compare"));
-    AWAIT(ui.session.runs().size() == 2 && ui.session.complete());
+    AWAIT(ui.playback.runs().size() == 2 && ui.playback.complete());
     QVERIFY2(notice.text().startsWith("euler h=0.05: the energy"), qPrintable(notice.text()));
-    ui.session.setPlaying(false);
-    ui.session.seek(0.05);
-    ui.session.setParameter(0, 0.01);
-    AWAIT(ui.session.settled() && ui.session.complete());
+    ui.playback.setPlaying(false);
+    ui.playback.seek(0.05);
+    ui.loader.setParameter(0, 0.01);
+    AWAIT(ui.loader.settled() && ui.playback.complete());
     QCOMPARE(notice.text(), "");
   }
 
@@ -478,7 +478,7 @@ private Q_SLOTS:
     QVERIFY(ui.openText(pendulumText));
     ui.press("Ctrl+2");
     for (int i = 0; i < 3; ++i) ui.click(ui.find("compare"));
-    QCOMPARE(ui.session.runs().size(), 4U);
+    QCOMPARE(ui.playback.runs().size(), 4U);
     ui.press("Ctrl+G");
     QVERIFY(ui.open("bratu"));
     QVERIFY(ui.window.findChild<QWidget*>("run1") == nullptr);
@@ -486,7 +486,7 @@ private Q_SLOTS:
     QVERIFY(ui.openText(QByteArray(pendulumText).replace("{end: 10}", "{end: 0}")));
     ui.press("Ctrl+2");
     ui.click(ui.find("compare"));
-    QCOMPARE(ui.session.runs().size(), 2U);
+    QCOMPARE(ui.playback.runs().size(), 2U);
   }
 
   void largeMeshIsFramedWholeAndABrokenOneIsNamed() {
@@ -503,7 +503,7 @@ private Q_SLOTS:
         QVERIFY(view.rect().contains(ui.pixelOf(corner)));
       const QRect inside(ui.pixelOf({0.7 * side, 0.1 * side}), QSize(3, 3));
       QCOMPARE(colouredShare(view.grab(inside).toImage()), 1.0);
-      QCOMPARE(ui.session.scene()->warnings.size(), 1U);
+      QCOMPARE(ui.playback.scene()->warnings.size(), 1U);
       QVERIFY(ui.window.notice().text().contains("part.stl"));
     }
   }
@@ -515,8 +515,8 @@ private Q_SLOTS:
     const QWidget* cancel = ui.window.findChild<QWidget*>("cancel");
     AWAIT(cancel->isVisible());
     ui.click(ui.find("cancel"));
-    AWAIT(ui.session.settled());
-    CHECK_BELOW(ui.session.time(), 50);
+    AWAIT(ui.loader.settled());
+    CHECK_BELOW(ui.playback.time(), 50);
     QVERIFY(!cancel->isVisible());
   }
 };

@@ -7,7 +7,7 @@
 
 #include "ui/export/export_file.h"
 #include "ui/export/recorder.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 
 namespace vinculum::ui {
 namespace {
@@ -24,19 +24,19 @@ bool hasFfmpeg() {
   return !QStandardPaths::findExecutable("ffmpeg").isEmpty();
 }
 
-FilmReport record(Session& session, Viewport& viewport, const Film& film,
+FilmReport record(Playback& playback, Viewport& viewport, const Film& film,
                   const std::function<bool(double)>& keepGoing) {
-  const std::shared_ptr<const Scene> scene = session.scene();
+  const std::shared_ptr<const LoadedScene> scene = playback.scene();
   if (!scene->system && !film.source)
     throw Error(Failure::Input, "a scene of equations has no shapes to film; save a picture of it");
   const std::unique_ptr<Recorder> recorder = Recorder::create(film);
-  session.setPlaying(false);
-  const double shown = session.time();
+  playback.setPlaying(false);
+  const double shown = playback.time();
   // Rows that were dropped can be computed again, unless the user had a hand in them.
-  if (!session.touched() && !session.runs().empty() && session.runs()[0]->history().first() > 0)
-    session.recompute();
-  const double from = session.startTime(), to = session.endTime(),
-               interval = session.speed() / film.framesPerSecond;
+  if (!playback.touched() && !playback.runs().empty() && playback.runs()[0]->history().first() > 0)
+    playback.recompute();
+  const double from = playback.startTime(), to = playback.endTime(),
+               interval = playback.speed() / film.framesPerSecond;
   const double steps = std::ceil((to - from) / interval - 1e-6);
   if (steps > mostFrames)
     throw Error(Failure::Input,
@@ -47,19 +47,19 @@ FilmReport record(Session& session, Viewport& viewport, const Film& film,
   int frames = 0;
   for (bool last = false; frames < count && !last; ++frames) {
     const double time = std::min(from + frames * interval, to);
-    session.seek(time);
+    playback.seek(time);
     QCoreApplication::processEvents();
     waitUntil([&] {
       if (!keepGoing(static_cast<double>(frames) / count)) throw Error(Failure::Interrupted, "cancelled");
-      if (session.scene() != scene) throw Error(Failure::Input, "the scene changed during the export");
-      session.advance(0);
-      return session.settled();
+      if (playback.scene() != scene) throw Error(Failure::Input, "the scene changed during the export");
+      playback.advance(0);
+      return playback.settled();
     });
-    last = session.time() < time;  // an event or a failure has ended the run
-    recorder->add(viewport, session.time());
+    last = playback.time() < time;  // an event or a failure has ended the run
+    recorder->add(viewport, playback.time());
   }
-  const std::string path = recorder->finish(!session.failed());
-  session.seek(shown);
+  const std::string path = recorder->finish(!playback.failed());
+  playback.seek(shown);
   return {frames, path};
 }
 

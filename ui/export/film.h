@@ -7,7 +7,7 @@
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
 class Viewport;
 
 struct Film {
@@ -26,9 +26,9 @@ struct FilmReport {
 bool isFilm(const std::string& path);
 bool hasFfmpeg();
 
-/// Steps the session through its whole time at its speed, and writes a frame for each step. Handles events
+/// Steps the playback through its whole time at its speed, and writes a frame for each step. Handles events
 /// meanwhile. `keepGoing` gets the share done. Throws Error, and then leaves any older file alone.
-FilmReport record(Session& session, Viewport& viewport, const Film& film,
+FilmReport record(Playback& playback, Viewport& viewport, const Film& film,
                   const std::function<bool(double)>& keepGoing);
 
 }  // namespace vinculum::ui

@@ -43,7 +43,7 @@ TableReport withWarnings(TableReport report, const std::vector<std::string>& war
   return report;
 }
 
-TableReport writeSolution(const Scene& scene, const std::string& path, Progress& progress) {
+TableReport writeSolution(const LoadedScene& scene, const std::string& path, Progress& progress) {
   const auto solved = solveScene(
       scene.document,
       {.overrides = scene.overrides, .keepGoing = [&](const std::string&) { return !progress.cancelled; }});
@@ -56,8 +56,8 @@ TableReport writeSolution(const Scene& scene, const std::string& path, Progress&
   return withWarnings(report, solved->summary.warnings);
 }
 
-TableReport writeRun(const Scene& scene, const Settings& settings, const std::vector<double>& parameters,
-                     const std::string& path, Progress& progress) {
+TableReport writeRun(const LoadedScene& scene, const Settings& settings,
+                     const std::vector<double>& parameters, const std::string& path, Progress& progress) {
   Probe probe(*scene.system);
   probe.setParameters(parameters);
   Simulation simulation(scene.system, settings, parameters);
@@ -72,8 +72,8 @@ TableReport writeRun(const Scene& scene, const Settings& settings, const std::ve
   return withWarnings(report, simulation.summary().warnings);
 }
 
-TableReport writeHistory(const Scene& scene, const History& history, double until, const std::string& failure,
-                         const std::string& path, Progress& progress) {
+TableReport writeHistory(const LoadedScene& scene, const History& history, double until,
+                         const std::string& failure, const std::string& path, Progress& progress) {
   if (history.empty()) throw Error(Failure::Input, "there are no rows yet");
   Probe probe(*scene.system);
   const History::Index end = history.rowAt(until) + 1;
@@ -101,19 +101,19 @@ TableReport writeHistory(const Scene& scene, const History& history, double unti
 
 }  // namespace
 
-std::function<TableReport(Progress&)> tableExport(const Session& session, const std::string& path) {
+std::function<TableReport(Progress&)> tableExport(const Playback& playback, const std::string& path) {
   // The lambdas capture a copy, which keeps the scene alive.
-  const std::shared_ptr<const Scene>& scene = session.scene();
+  const std::shared_ptr<const LoadedScene>& scene = playback.scene();
   if (scene->solution) return [=](Progress& progress) { return writeSolution(*scene, path, progress); };
-  const Run& run = *session.runs()[0];
-  if (session.touched())
-    return [=, history = run.history(), until = session.endTime(), failure = run.failure(),
+  const Run& run = *playback.runs()[0];
+  if (playback.touched())
+    return [=, history = run.history(), until = playback.endTime(), failure = run.failure(),
             warnings = run.summary().warnings](Progress& progress) {
       return withWarnings(writeHistory(*scene, history, until, failure, path, progress), warnings);
     };
   Settings settings = run.settings();
-  if (session.endless()) settings.end = std::max(settings.end, session.endTime());
-  return [=, parameters = session.parameters()](Progress& progress) {
+  if (playback.endless()) settings.end = std::max(settings.end, playback.endTime());
+  return [=, parameters = playback.parameters()](Progress& progress) {
     return writeRun(*scene, settings, parameters, path, progress);
   };
 }

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 
 namespace vinculum::ui {
 
@@ -12,9 +12,9 @@ struct TableReport {
   Severity severity = Severity::Info;
 };
 
-/// Takes what it needs of the session now, and returns the work of writing the main run as CSV, for any
+/// Takes what it needs of the playback now, and returns the work of writing the main run as CSV, for any
 /// thread. A run that the user has not touched is computed again as the command line does it, so no row is
 /// ever lacking.
-std::function<TableReport(Progress&)> tableExport(const Session& session, const std::string& path);
+std::function<TableReport(Progress&)> tableExport(const Playback& playback, const std::string& path);
 
 }  // namespace vinculum::ui

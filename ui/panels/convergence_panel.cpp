@@ -6,7 +6,7 @@
 
 #include "ui/appearance.h"
 #include "ui/plots/chart.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -36,8 +36,8 @@ std::optional<double> slopeOf(const std::vector<ConvergenceRow>& rows) {
 
 }  // namespace
 
-ConvergencePanel::ConvergencePanel(Session& session)
-    : session_(session), note_(makeLabel({}, "hint")), byStep_(new Chart), byCost_(new Chart) {
+ConvergencePanel::ConvergencePanel(Playback& playback)
+    : playback_(playback), note_(makeLabel({}, "hint")), byStep_(new Chart), byCost_(new Chart) {
   byStep_->setObjectName("byStep");
   byCost_->setObjectName("byCost");
   QPushButton* again = makeButton("Measure", "measure");
@@ -49,8 +49,8 @@ ConvergencePanel::ConvergencePanel(Session& session)
   column->addWidget(byStep_, 8);
   column->addWidget(byCost_, 7);
   connect(again, &QPushButton::clicked, this, &ConvergencePanel::measure);
-  connect(&session, &Session::runsReplaced, this, &ConvergencePanel::outdate);
-  connect(&session, &Session::parametersChanged, this, &ConvergencePanel::outdate);
+  connect(&playback, &Playback::runsReplaced, this, &ConvergencePanel::outdate);
+  connect(&playback, &Playback::parametersChanged, this, &ConvergencePanel::outdate);
   connect(&appearance(), &Appearance::changed, this, &ConvergencePanel::draw);
 }
 
@@ -68,13 +68,13 @@ void ConvergencePanel::showEvent(QShowEvent*) {
 }
 
 void ConvergencePanel::measure() {
-  if (session_.methods().empty()) return;
+  if (playback_.methods().empty()) return;
   current_ = true;
   note_->setText("Measuring…");
   job_.start(
       "Measuring convergence",
-      [this, system = session_.scene()->system, parameters = session_.parameters(),
-       methods = methodsToStudy(session_.methods())](Progress& progress) {
+      [this, system = playback_.scene()->system, parameters = playback_.parameters(),
+       methods = methodsToStudy(playback_.methods())](Progress& progress) {
         std::vector<Study> studies;
         for (const Settings& settings : methods) {
           Convergence result = studyConvergence(system, settings, parameters, {}, [&](double share) {

@@ -10,12 +10,12 @@ class QLabel;
 namespace vinculum::ui {
 
 class Chart;
-class Session;
+class Playback;
 
 /// Error against step and against cost, for the methods of the runs.
 class ConvergencePanel : public QWidget {
 public:
-  explicit ConvergencePanel(Session& session);
+  explicit ConvergencePanel(Playback& playback);
 
   bool busy() const { return job_.running(); }
   Chart& chart() { return *byStep_; }
@@ -33,7 +33,7 @@ private:
   void measure();
   void draw();
 
-  Session& session_;
+  Playback& playback_;
   Job job_;
   bool current_ = false;
   std::vector<Study> studies_;

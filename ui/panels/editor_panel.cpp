@@ -11,7 +11,7 @@
 
 #include "ui/dialogs.h"
 #include "ui/panels/code_edit.h"
-#include "ui/session/session.h"
+#include "ui/session/scene_loader.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -22,8 +22,9 @@ constexpr const char* usualStatus = "Ctrl+Return applies the text.";
 
 }  // namespace
 
-EditorPanel::EditorPanel(Session& session)
-    : session_(session),
+EditorPanel::EditorPanel(SceneLoader& loader, const Playback& playback)
+    : loader_(loader),
+      playback_(playback),
       edit_(new CodeEdit),
       status_(makeLabel(usualStatus, "hint")),
       reload_(makeButton("Load the file", "reload")) {
@@ -48,13 +49,13 @@ EditorPanel::EditorPanel(Session& session)
   connect(reload_, &QPushButton::clicked, this, &EditorPanel::useTextFromDisk);
   connect(edit_, &CodeEdit::undoAvailable, undo, &QWidget::setEnabled);
   connect(edit_, &CodeEdit::modificationChanged, this, [this] { onChange(); });
-  connect(&session, &Session::documentRead, this, &EditorPanel::take);
-  connect(&session, &Session::sceneChanged, this, [this](Session::Load kind) {
-    if (kind == Session::Load::Rebuilt) return;
+  connect(&loader, &SceneLoader::documentRead, this, &EditorPanel::take);
+  connect(&playback, &Playback::sceneChanged, this, [this](SceneChange kind) {
+    if (kind == SceneChange::Rebuilt) return;
     edit_->markError({});
     if (!conflict_) tell(usualStatus, "hint");
   });
-  connect(&session, &Session::textRefused, this, [this](const Error& error) {
+  connect(&loader, &SceneLoader::textRefused, this, [this](const Error& error) {
     edit_->markError(error.location());
     const int line = error.location().line;
     tell((line > 0 ? QString("Line %1: ").arg(line) : QString()) + error.what(), "error");
@@ -99,7 +100,7 @@ void EditorPanel::take(const Document& document) {
 }
 
 void EditorPanel::apply() {
-  session_.apply(edit_->text().toStdString(), path_.toStdString());
+  loader_.apply(edit_->text().toStdString(), path_.toStdString());
 }
 
 bool EditorPanel::save() {
@@ -134,7 +135,7 @@ bool EditorPanel::write(const QString& path) {
   tell("Saved.", "hint");
   watch();
   onChange();
-  if (!session_.scene() || session_.scene()->document.text != text.toStdString()) apply();
+  if (!playback_.scene() || playback_.scene()->document.text != text.toStdString()) apply();
   return true;
 }
 

@@ -18,12 +18,13 @@ struct Document;
 namespace vinculum::ui {
 
 class CodeEdit;
-class Session;
+class Playback;
+class SceneLoader;
 
 /// The scene's text, and its file.
 class EditorPanel : public QWidget {
 public:
-  explicit EditorPanel(Session& session);
+  EditorPanel(SceneLoader& loader, const Playback& playback);
 
   /// Empty for a scene that has no file yet.
   const QString& path() const { return path_; }
@@ -49,7 +50,8 @@ private:
   void checkDisk();
   void useTextFromDisk();
 
-  Session& session_;
+  SceneLoader& loader_;
+  const Playback& playback_;
   CodeEdit* edit_;
   QLabel* status_;
   QPushButton* reload_;

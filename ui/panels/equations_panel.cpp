@@ -11,7 +11,7 @@
 #include "mechanics/reading/model_reader.h"
 #include "ui/appearance.h"
 #include "ui/panels/typeset.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -64,8 +64,8 @@ QString pageOf(const std::vector<DerivationSection>& sections) {
 
 }  // namespace
 
-EquationsPanel::EquationsPanel(Session& session)
-    : session_(session), page_(new QTextEdit), copy_(makeButton("Copy as LaTeX", "copyLatex")) {
+EquationsPanel::EquationsPanel(Playback& playback)
+    : playback_(playback), page_(new QTextEdit), copy_(makeButton("Copy as LaTeX", "copyLatex")) {
   page_->setObjectName("equations");
   page_->setReadOnly(true);
   page_->setFocusPolicy(Qt::ClickFocus);
@@ -78,7 +78,7 @@ EquationsPanel::EquationsPanel(Session& session)
     current_ = false;
     if (isVisible()) refresh();
   };
-  connect(&session, &Session::sceneChanged, this, outdate);
+  connect(&playback, &Playback::sceneChanged, this, outdate);
   connect(&appearance(), &Appearance::changed, this, outdate);
 }
 
@@ -87,13 +87,13 @@ void EquationsPanel::showEvent(QShowEvent*) {
 }
 
 void EquationsPanel::refresh() {
-  if (!session_.scene()) return;
+  if (!playback_.scene()) return;
   current_ = true;
   copy_->setEnabled(false);
   page_->setPlainText("Deriving…");
   job_.start(
       "Deriving the equations",
-      [this, scene = session_.scene()](Progress&) {
+      [this, scene = playback_.scene()](Progress&) {
         std::vector<DerivationSection> sections;
         std::string latex;
         if (scene->system) {

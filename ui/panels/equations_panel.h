@@ -9,12 +9,12 @@ class QTextEdit;
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
 
 /// The equations that were derived from the scene.
 class EquationsPanel : public QWidget {
 public:
-  explicit EquationsPanel(Session& session);
+  explicit EquationsPanel(Playback& playback);
 
   bool busy() const { return job_.running(); }
 
@@ -24,7 +24,7 @@ protected:
 private:
   void refresh();
 
-  Session& session_;
+  Playback& playback_;
   Job job_;
   bool current_ = false;
   QString latex_;

@@ -10,7 +10,7 @@
 
 #include "ui/appearance.h"
 #include "ui/icons.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -65,9 +65,9 @@ public:
     connect(
         remove, &QAction::triggered, &panel,
         [&panel, index] {
-          std::vector<Settings> methods = panel.session_.methods();
+          std::vector<Settings> methods = panel.playback_.methods();
           methods.erase(methods.begin() + index);
-          panel.session_.setMethods(methods);
+          panel.playback_.setMethods(methods);
         },
         Qt::QueuedConnection);
   }
@@ -139,8 +139,8 @@ private:
   QToolButton* remove_;
 };
 
-MethodPanel::MethodPanel(Session& session)
-    : session_(session),
+MethodPanel::MethodPanel(Playback& playback)
+    : playback_(playback),
       list_(new QVBoxLayout),
       end_(new QLineEdit),
       error_(makeLabel({}, "error")),
@@ -163,16 +163,16 @@ MethodPanel::MethodPanel(Session& session)
     if (end_->isModified()) readCards();
   });
   // A new scene may bring this panel into sight, or take its focus, before runsReplaced comes.
-  connect(&session, &Session::sceneChanged, this, &MethodPanel::showRuns);
-  connect(&session, &Session::runsReplaced, this, &MethodPanel::showRuns);
+  connect(&playback, &Playback::sceneChanged, this, &MethodPanel::showRuns);
+  connect(&playback, &Playback::runsReplaced, this, &MethodPanel::showRuns);
   connect(&appearance(), &Appearance::changed, this, &MethodPanel::showRuns);
-  connect(&session, &Session::advanced, this, [this] {
+  connect(&playback, &Playback::advanced, this, [this] {
     if (isVisible()) showResults();
   });
 }
 
 void MethodPanel::showRuns() {
-  const std::vector<Settings> methods = session_.methods();
+  const std::vector<Settings> methods = playback_.methods();
   for (; cards_.size() > methods.size(); cards_.pop_back()) delete cards_.back();
   while (cards_.size() < methods.size())
     list_->addWidget(cards_.emplace_back(new Card(*this, static_cast<int>(cards_.size()))));
@@ -180,11 +180,11 @@ void MethodPanel::showRuns() {
   if (!methods.empty()) end_->setText(numberText(methods[0].end, 15));
   markWrong(end_, false);
   error_->hide();
-  compare_->setEnabled(methods.size() < Session::mostRuns);
+  compare_->setEnabled(methods.size() < Playback::mostRuns);
 }
 
 void MethodPanel::showResults() {
-  for (std::size_t i = 0; i < cards_.size(); ++i) cards_[i]->showResult(*session_.runs()[i]);
+  for (std::size_t i = 0; i < cards_.size(); ++i) cards_[i]->showResult(*playback_.runs()[i]);
 }
 
 void MethodPanel::showEvent(QShowEvent*) {
@@ -192,7 +192,7 @@ void MethodPanel::showEvent(QShowEvent*) {
 }
 
 void MethodPanel::readCards() {
-  std::vector<Settings> methods = session_.methods();
+  std::vector<Settings> methods = playback_.methods();
   try {
     const std::optional<double> end = numberFrom(end_->text());
     markWrong(end_, !end);
@@ -201,7 +201,7 @@ void MethodPanel::readCards() {
       methods[i] = cards_[i]->read(methods[i]);
       if (end_->isModified()) methods[i].end = *end;
     }
-    session_.setMethods(methods);
+    playback_.setMethods(methods);
   } catch (const Error& error) {
     refuse(error);
   }
@@ -213,7 +213,7 @@ void MethodPanel::refuse(const Error& error) {
 }
 
 void MethodPanel::compare() {
-  std::vector<Settings> methods = session_.methods();
+  std::vector<Settings> methods = playback_.methods();
   Settings next{.start = methods[0].start, .end = methods[0].end, .sample = methods[0].sample};
   next.step = methods.back().step.value_or(visibleStep(next));
   for (const Method method : {Method::Spark, Method::Radau, Method::Gauss, Method::Rk4})
@@ -221,7 +221,7 @@ void MethodPanel::compare() {
   if (!isExplicit(next.method)) next.stages = 2;
   methods.push_back(next);
   try {
-    session_.setMethods(methods);
+    playback_.setMethods(methods);
   } catch (const Error& error) {
     refuse(error);
   }

@@ -13,12 +13,12 @@ class QVBoxLayout;
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
 
 /// The method of each run. A second run is compared with the first.
 class MethodPanel : public QWidget {
 public:
-  explicit MethodPanel(Session& session);
+  explicit MethodPanel(Playback& playback);
 
 protected:
   void showEvent(QShowEvent* event) override;
@@ -32,7 +32,7 @@ private:
   void refuse(const Error& error);
   void compare();
 
-  Session& session_;
+  Playback& playback_;
   QVBoxLayout* list_;
   QLineEdit* end_;
   QLabel* error_;

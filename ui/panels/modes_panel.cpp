@@ -7,7 +7,7 @@
 
 #include "mechanics/interaction/mode_motion.h"
 #include "ui/appearance.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -19,8 +19,8 @@ constexpr int mostListed = 500;
 
 }  // namespace
 
-ModesPanel::ModesPanel(Session& session)
-    : session_(session), note_(makeLabel({}, "hint")), table_(new QTreeWidget) {
+ModesPanel::ModesPanel(Playback& playback)
+    : playback_(playback), note_(makeLabel({}, "hint")), table_(new QTreeWidget) {
   table_->setObjectName("modes");
   table_->setHeaderLabels({"", "Frequency (Hz)", "Damping ratio", "Eigenvalue (1/s)"});
   table_->setRootIsDecorated(false);
@@ -31,9 +31,9 @@ ModesPanel::ModesPanel(Session& session)
   soon_.setSingleShot(true);
   connect(&soon_, &QTimer::timeout, this, &ModesPanel::find);
   connect(table_, &QTreeWidget::itemSelectionChanged, this, &ModesPanel::animate);
-  connect(&session, &Session::parametersChanged, this, &ModesPanel::outdate);
-  connect(&session, &Session::stateChanged, this, [this] {
-    if (!session_.showsClip() && !animator_.running()) table_->clearSelection();
+  connect(&playback, &Playback::parametersChanged, this, &ModesPanel::outdate);
+  connect(&playback, &Playback::stateChanged, this, [this] {
+    if (!playback_.showsClip() && !animator_.running()) table_->clearSelection();
   });
 }
 
@@ -53,12 +53,12 @@ void ModesPanel::hideEvent(QHideEvent*) {
 }
 
 void ModesPanel::find() {
-  if (session_.methods().empty()) return;
+  if (playback_.methods().empty()) return;
   note_->setText("Finding the modes…");
   finder_.start(
       "Finding the modes",
-      [this, system = session_.scene()->system, parameters = session_.parameters(),
-       settings = session_.methods()[0]](Progress&) {
+      [this, system = playback_.scene()->system, parameters = playback_.parameters(),
+       settings = playback_.methods()[0]](Progress&) {
         ModeOptions options{.time = settings.start, .end = settings.end};
         std::shared_ptr<const Modes> modes;
         try {
@@ -109,17 +109,17 @@ void ModesPanel::list(bool aboutStart) {
 
 void ModesPanel::animate() {
   animator_.cancel();
-  if (table_->selectedItems().empty()) return session_.showClip(nullptr);
+  if (table_->selectedItems().empty()) return playback_.showClip(nullptr);
   animator_.start(
       "Preparing the mode",
-      [this, scene = session_.scene(), modes = modes_,
+      [this, scene = playback_.scene(), modes = modes_,
        index = table_->selectedItems()[0]->data(0, Qt::UserRole).toInt(),
-       parameters = std::make_shared<const std::vector<double>>(session_.parameters())](Progress&) {
+       parameters = std::make_shared<const std::vector<double>>(playback_.parameters())](Progress&) {
         const double size = std::max(scene->survey.aboutFocus.longest(), 20 * scene->survey.ballRadius);
         const auto clip = std::make_shared<const History>(
             modeMotion(*scene->system, *scene->placer, parameters, modes->base, modes->modes[index],
                        0.07 * size, secondsPerCycle));
-        return [this, clip] { session_.showClip(clip); };
+        return [this, clip] { playback_.showClip(clip); };
       },
       [this](const Error& error) { note_->setText(error.what()); });
 }

@@ -16,12 +16,12 @@ struct Modes;
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
 
 /// The small motions about rest. Choosing one animates it.
 class ModesPanel : public QWidget {
 public:
-  explicit ModesPanel(Session& session);
+  explicit ModesPanel(Playback& playback);
 
   bool busy() const { return finder_.running() || animator_.running() || soon_.isActive(); }
 
@@ -35,7 +35,7 @@ private:
   void list(bool aboutStart);
   void animate();
 
-  Session& session_;
+  Playback& playback_;
   Job finder_, animator_;
   QTimer soon_;
   std::shared_ptr<const Modes> modes_;

@@ -8,7 +8,7 @@
 
 #include "mechanics/drawing/geometry.h"
 #include "ui/appearance.h"
-#include "ui/session/session.h"
+#include "ui/session/scene_loader.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -37,8 +37,9 @@ double ParameterPanel::Row::valueAt(int tick) const {
   return QString::number(grain * std::round(value / grain) + 0.0, 'g', 12).toDouble();
 }
 
-ParameterPanel::ParameterPanel(Session& session)
-    : session_(session),
+ParameterPanel::ParameterPanel(SceneLoader& loader, const Playback& playback)
+    : loader_(loader),
+      playback_(playback),
       description_(makeLabel({})),
       hint_(makeLabel("Drag a body to move it. Drag the background to turn the view, and scroll to zoom.",
                       "hint")),
@@ -57,15 +58,16 @@ ParameterPanel::ParameterPanel(Session& session)
   column->addStretch();
   column->addWidget(hint_);
 
-  connect(reset_, &QPushButton::clicked, &session, &Session::resetParameters);
-  connect(&session, &Session::sceneChanged, this, [this](Session::Load kind) {
-    if (kind != Session::Load::Rebuilt || rows_.size() != session_.scene()->sliders.size()) makeRows();
+  connect(reset_, &QPushButton::clicked, &loader, &SceneLoader::resetParameters);
+  connect(&playback, &Playback::sceneChanged, this, [this](SceneChange kind) {
+    if (kind != SceneChange::Rebuilt || rows_.size() != playback_.scene()->sliders.size()) makeRows();
   });
-  connect(&session, &Session::parametersChanged, this, &ParameterPanel::showValues);
+  connect(&playback, &Playback::parametersChanged, this, &ParameterPanel::showValues);
+  connect(&loader, &SceneLoader::parametersRefused, this, &ParameterPanel::showValues);
 }
 
 void ParameterPanel::makeRows() {
-  const Scene& scene = *session_.scene();
+  const LoadedScene& scene = *playback_.scene();
   description_->setText(scene.description.empty()
                             ? "A scene's description is shown here, with a slider for each of its parameters."
                             : toQt(scene.description).trimmed());
@@ -96,14 +98,14 @@ QWidget* ParameterPanel::makeRow(int index, const Slider& range) {
   row.field->setAlignment(Qt::AlignRight);
   row.field->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
   connect(row.slider, &QSlider::valueChanged, this,
-          [this, index](int tick) { session_.setParameter(index, rows_[index].valueAt(tick)); });
+          [this, index](int tick) { loader_.setParameter(index, rows_[index].valueAt(tick)); });
   connect(row.field, &QLineEdit::editingFinished, this, [this, index, field = row.field] {
     if (!field->isModified()) return;
     const std::optional<double> value = numberFrom(field->text());
     markWrong(field, !value);
     if (!value) return;
     field->setModified(false);
-    session_.setParameter(index, *value);
+    loader_.setParameter(index, *value);
   });
 
   QLabel* label = makeLabel(withUnit(name, range.unit));
@@ -123,7 +125,7 @@ QWidget* ParameterPanel::makeRow(int index, const Slider& range) {
 void ParameterPanel::showValues() {
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const Row& row = rows_[i];
-    const double value = session_.parameters()[i], span = row.range.maximum - row.range.minimum;
+    const double value = playback_.parameters()[i], span = row.range.maximum - row.range.minimum;
     if (!row.field->isModified() || !row.field->hasFocus()) {
       row.field->setText(numberText(value, 6));
       markWrong(row.field, false);
@@ -133,7 +135,7 @@ void ParameterPanel::showValues() {
     row.slider->setValue(
         span > 0 ? qRound(row.ticks * std::clamp((value - row.range.minimum) / span, 0.0, 1.0)) : 0);
   }
-  reset_->setEnabled(session_.hasChangedParameters());
+  reset_->setEnabled(loader_.hasChangedParameters());
 }
 
 }  // namespace vinculum::ui

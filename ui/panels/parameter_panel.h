@@ -14,12 +14,13 @@ class QVBoxLayout;
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
+class SceneLoader;
 
 /// The scene's description, and a slider for each parameter.
 class ParameterPanel : public QWidget {
 public:
-  explicit ParameterPanel(Session& session);
+  ParameterPanel(SceneLoader& loader, const Playback& playback);
 
 private:
   struct Row {
@@ -35,7 +36,8 @@ private:
   QWidget* makeRow(int index, const Slider& range);
   void showValues();
 
-  Session& session_;
+  SceneLoader& loader_;
+  const Playback& playback_;
   QLabel *description_, *hint_;
   QWidget* heading_;
   QPushButton* reset_;

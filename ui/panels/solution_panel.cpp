@@ -5,7 +5,7 @@
 
 #include "ui/appearance.h"
 #include "ui/plots/chart.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -20,8 +20,8 @@ QList<double> toList(const std::vector<double>& values) {
 
 }  // namespace
 
-SolutionPanel::SolutionPanel(Session& session)
-    : session_(session), summary_(makeLabel({}, "hint")), curves_(new Chart), mesh_(new Chart) {
+SolutionPanel::SolutionPanel(Playback& playback)
+    : playback_(playback), summary_(makeLabel({}, "hint")), curves_(new Chart), mesh_(new Chart) {
   setProperty("role", "canvas");
   curves_->setObjectName("solution");
   mesh_->setObjectName("mesh");
@@ -29,18 +29,18 @@ SolutionPanel::SolutionPanel(Session& session)
   column->addWidget(summary_);
   column->addWidget(curves_, 5);
   column->addWidget(mesh_, 2);
-  connect(&session, &Session::sceneChanged, this, &SolutionPanel::draw);
+  connect(&playback, &Playback::sceneChanged, this, &SolutionPanel::draw);
   connect(&appearance(), &Appearance::changed, this, &SolutionPanel::draw);
-  connect(&session, &Session::advanced, this, [this] {
-    if (!session_.scene()->solution) return;
-    for (Chart* chart : {curves_, mesh_}) chart->setCursorAt(session_.time(), {}, false);
+  connect(&playback, &Playback::advanced, this, [this] {
+    if (!playback_.scene()->solution) return;
+    for (Chart* chart : {curves_, mesh_}) chart->setCursorAt(playback_.time(), {}, false);
   });
-  curves_->onClick = mesh_->onClick = [this](double time) { session_.seek(time); };
+  curves_->onClick = mesh_->onClick = [this](double time) { playback_.seek(time); };
 }
 
 void SolutionPanel::draw() {
-  if (!session_.scene() || !session_.scene()->solution) return;
-  const Solution& solution = *session_.scene()->solution;
+  if (!playback_.scene() || !playback_.scene()->solution) return;
+  const Solution& solution = *playback_.scene()->solution;
   const std::vector<double>& mesh = solution.mesh;
   const bool dots = mesh.size() <= mostDots;
   summary_->setText(toQt(solution.summary) + (dots ? " Dots mark the mesh." : ""));

@@ -7,19 +7,19 @@ class QLabel;
 namespace vinculum::ui {
 
 class Chart;
-class Session;
+class Playback;
 
 /// A boundary value scene's solution, with its mesh.
 class SolutionPanel : public QFrame {
 public:
-  explicit SolutionPanel(Session& session);
+  explicit SolutionPanel(Playback& playback);
 
   Chart& chart() { return *curves_; }
 
 private:
   void draw();
 
-  Session& session_;
+  Playback& playback_;
   QLabel* summary_;
   Chart *curves_, *mesh_;
 };

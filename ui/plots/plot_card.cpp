@@ -10,7 +10,7 @@
 #include "core/text.h"
 #include "ui/appearance.h"
 #include "ui/icons.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -48,8 +48,8 @@ void addPoint(Chart::Curve& curve, double x, double y) {
 
 }  // namespace
 
-PlotCard::PlotCard(Session& session, const PlotChoice& choice)
-    : session_(session),
+PlotCard::PlotCard(Playback& playback, const PlotChoice& choice)
+    : playback_(playback),
       choice_(choice),
       yField_(makeField(choice.y, "y", "Choose a column, or type any expressions with commas between")),
       xField_(makeField(choice.x, "x", "Time, or any other expression for a phase portrait")),
@@ -87,7 +87,7 @@ PlotCard::PlotCard(Session& session, const PlotChoice& choice)
   connect(&appearance(), &Appearance::changed, this, &PlotCard::markStale);
   chart_->onZoom = [this] { markStale(); };
   chart_->onClick = [this](double x) {
-    if (choice_.x == "t") session_.seek(x);
+    if (choice_.x == "t") playback_.seek(x);
   };
   compile();
 }
@@ -118,7 +118,7 @@ void PlotCard::fillMenu(QMenu& menu) {
   };
   addChoice("&Logarithmic scale", choice_.logarithmic,
             [this] { choice_.logarithmic = !choice_.logarithmic; });
-  for (const Event& event : session_.scene()->system->model().events) {
+  for (const Event& event : playback_.scene()->system->model().events) {
     const QString name = toQt(event.name);
     addChoice("Only at the event " + plainItem(name), choice_.event == name,
               [this, name] { choice_.event = choice_.event == name ? QString() : name; });
@@ -132,7 +132,7 @@ void PlotCard::fillMenu(QMenu& menu) {
 void PlotCard::compile() {
   tracks_.clear();
   expressions_.clear();
-  const System& system = *session_.scene()->system;
+  const System& system = *playback_.scene()->system;
   if (std::ranges::count(system.model().events, choice_.event.toStdString(), &Event::name) == 0)
     choice_.event.clear();
   QStringList columns;
@@ -157,7 +157,7 @@ void PlotCard::compile() {
       expressions_ << toQt(text);
     }
     if (choice_.x != "t") track.x.emplace(system, choice_.x.toStdString());
-    tracks_.assign(session_.runs().size(), track);
+    tracks_.assign(playback_.runs().size(), track);
     error_->hide();
   } catch (const Error& error) {
     error_->setText(error.what());
@@ -167,10 +167,10 @@ void PlotCard::compile() {
 }
 
 Chart::Range PlotCard::timeRange() const {
-  const double from = session_.startTime();
-  double to = session_.endTime();
+  const double from = playback_.startTime();
+  double to = playback_.endTime();
   // An endless run gets room in leaps, so that the axis does not crawl.
-  if (session_.endless() && to > session_.runs()[0]->settings().end) {
+  if (playback_.endless() && to > playback_.runs()[0]->settings().end) {
     const double leap = roundedDown((to - from) / 2);
     to = leap * std::ceil(to / leap);
   }
@@ -182,23 +182,24 @@ void PlotCard::follow(double seconds) {
       seconds / static_cast<double>(std::max<std::size_t>(1, tracks_.size() * expressions_.size()));
   bool changed = false;
   for (std::size_t i = 0; i < tracks_.size(); ++i) {
-    const History& history = session_.runs()[i]->history();
+    const History& history = playback_.runs()[i]->history();
     for (Series& y : tracks_[i].y) changed = y.update(history, share) || changed;
     if (tracks_[i].x) changed = tracks_[i].x->update(history, share) || changed;
   }
   const Chart::Range range = timeRange();
-  const History& history = session_.runs()[0]->history();
+  const History& history = playback_.runs()[0]->history();
   // On a long axis, new rows may not yet fill a pixel.
   const bool unseen =
-      choice_.x == "t" && session_.playing() && !session_.complete() && !chart_->zoom() && !history.empty() &&
-      history.revision() == drawnRevision_ &&
+      choice_.x == "t" && playback_.playing() && !playback_.complete() && !chart_->zoom() &&
+      !history.empty() && history.revision() == drawnRevision_ &&
       (history.time(history.end() - 1) - drawnUntil_) * chart_->width() < range.to - range.from;
   stale_ = stale_ || (changed && !unseen);
   if (choice_.x == "t")
     stale_ = stale_ || std::abs(range.from - drawnRange_.from) * chart_->width() > range.to - range.from ||
              range.to != drawnRange_.to;
   else if (history.end() - history.first() > portraitRows)
-    stale_ = stale_ || std::abs(history.rowAt(session_.time()) - history.rowAt(drawnAt_)) > portraitRows / 20;
+    stale_ =
+        stale_ || std::abs(history.rowAt(playback_.time()) - history.rowAt(drawnAt_)) > portraitRows / 20;
   moveCursor();
 }
 
@@ -224,7 +225,7 @@ void PlotCard::trace(Chart::Curve& curve, const Run& run, Track& track, Series& 
   } else if (track.x) {
     const History::Index end = std::min(
         {y.end(), track.x->end(),
-         std::max(history.first() + portraitRows, history.rowAt(session_.time()) + portraitRows / 10)});
+         std::max(history.first() + portraitRows, history.rowAt(playback_.time()) + portraitRows / 10)});
     const bool stepsOnly = y.stepsOnly() || track.x->stepsOnly();
     for (History::Index row = std::max(history.first(), end - portraitRows); row < end; ++row)
       if (!stepsOnly || !history.betweenSteps(row)) addPoint(curve, (*track.x)[row], y[row]);
@@ -243,14 +244,14 @@ void PlotCard::trace(Chart::Curve& curve, const Run& run, Track& track, Series& 
 void PlotCard::redraw() {
   stale_ = false;
   drawnRange_ = timeRange();
-  drawnAt_ = session_.time();
-  const History& history = session_.runs()[0]->history();
+  drawnAt_ = playback_.time();
+  const History& history = playback_.runs()[0]->history();
   drawnUntil_ = history.empty() ? drawnRange_.from : history.time(history.end() - 1);
   drawnRevision_ = history.revision();
   std::vector<Chart::Curve> curves;
   for (std::size_t i = 0; i < tracks_.size(); ++i)
     for (std::size_t k = 0; k < tracks_[i].y.size(); ++k) {
-      const Run& run = *session_.runs()[i];
+      const Run& run = *playback_.runs()[i];
       Series& y = tracks_[i].y[k];
       Chart::Curve curve{.colour = colourOf(i, k)};
       if (tracks_.size() > 1 && k == 0) curve.name = toQt(describeMethod(run.settings()));
@@ -279,20 +280,20 @@ void PlotCard::redraw() {
 
 void PlotCard::moveCursor() {
   std::vector<Chart::Marker> markers;
-  for (std::size_t i = 0; i < tracks_.size() && choice_.event.isEmpty() && !session_.showsClip(); ++i) {
-    const History& history = session_.runs()[i]->history();
+  for (std::size_t i = 0; i < tracks_.size() && choice_.event.isEmpty() && !playback_.showsClip(); ++i) {
+    const History& history = playback_.runs()[i]->history();
     const std::optional<Series>& x = tracks_[i].x;
     for (std::size_t k = 0; k < tracks_[i].y.size() && !history.empty(); ++k) {
       const Series& y = tracks_[i].y[k];
-      History::Index row = history.rowAt(session_.time());
+      History::Index row = history.rowAt(playback_.time());
       if (row >= y.end() || (x && row >= x->end())) continue;
       const auto at = [&] { return QPointF(x ? (*x)[row] : history.time(row), y[row]); };
       while (row > history.first() && history.betweenSteps(row) && std::isnan(at().x() + at().y())) --row;
       markers.push_back({at(), colourOf(i, k)});
     }
   }
-  const bool loops = session_.scene()->solution.has_value();
-  chart_->setCursorAt(choice_.x == "t" ? std::optional(session_.time()) : std::nullopt, markers, !loops);
+  const bool loops = playback_.scene()->solution.has_value();
+  chart_->setCursorAt(choice_.x == "t" ? std::optional(playback_.time()) : std::nullopt, markers, !loops);
 }
 
 }  // namespace vinculum::ui

@@ -15,7 +15,7 @@ class QMenu;
 namespace vinculum::ui {
 
 class Run;
-class Session;
+class Playback;
 
 struct PlotChoice {
   QString y;  // one expression, or several with commas between
@@ -24,10 +24,10 @@ struct PlotChoice {
   QString event;  // if given, only the instants of this event: a Poincaré section
 };
 
-/// One plot of the session's runs, with the fields that choose what it shows.
+/// One plot of the playback's runs, with the fields that choose what it shows.
 class PlotCard : public QFrame {
 public:
-  PlotCard(Session& session, const PlotChoice& choice);
+  PlotCard(Playback& playback, const PlotChoice& choice);
 
   Chart& chart() { return *chart_; }
   /// For a new scene, or new runs.
@@ -55,7 +55,7 @@ private:
   void trace(Chart::Curve& curve, const Run& run, Track& track, Series& y) const;
   void moveCursor();
 
-  Session& session_;
+  Playback& playback_;
   PlotChoice choice_;
   QStringList expressions_;
   std::vector<Track> tracks_;

@@ -1,7 +1,7 @@
 #include "ui/plots/plot_strip.h"
 
 #include "core/symbolic/calculus.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 
 namespace vinculum::ui {
@@ -24,26 +24,26 @@ PlotChoice portrait(const System& system, const Event* event) {
 
 }  // namespace
 
-PlotStrip::PlotStrip(Session& session) : session_(session) {
+PlotStrip::PlotStrip(Playback& playback) : playback_(playback) {
   setHandleWidth(1);
   setChildrenCollapsible(false);
   again_.setSingleShot(true);
   again_.setInterval(20);
   rest_.setSingleShot(true);
   connect(&again_, &QTimer::timeout, this, &PlotStrip::refresh);
-  connect(&session, &Session::advanced, this, &PlotStrip::refresh);
-  connect(&session, &Session::sceneChanged, this, [this](Session::Load kind) {
-    if (kind == Session::Load::Fresh || !session_.scene()->system || cards_.empty()) chooseDefaults();
+  connect(&playback, &Playback::advanced, this, &PlotStrip::refresh);
+  connect(&playback, &Playback::sceneChanged, this, [this](SceneChange kind) {
+    if (kind == SceneChange::Fresh || !playback_.scene()->system || cards_.empty()) chooseDefaults();
   });
-  connect(&session, &Session::runsReplaced, this, [this] {
+  connect(&playback, &Playback::runsReplaced, this, [this] {
     for (PlotCard* card : cards_) card->compile();
   });
 }
 
 void PlotStrip::chooseDefaults() {
   for (const PlotCard* card : std::exchange(cards_, {})) delete card;
-  if (!session_.scene()->system) return;
-  const System& system = *session_.scene()->system;
+  if (!playback_.scene()->system) return;
+  const System& system = *playback_.scene()->system;
   const Model& model = system.model();
   if (!model.holonomic.empty())
     add({.y = "drift_position, drift_velocity", .logarithmic = true});
@@ -53,16 +53,16 @@ void PlotStrip::chooseDefaults() {
     add({.y = toQt(model.coordinates.front().name)});
   add({.y = "energy_error"});
   const auto mark = std::ranges::find(model.events, false, &Event::stops);
-  if (mark != model.events.end() && !session_.scene()->solution) add(portrait(system, &*mark));
+  if (mark != model.events.end() && !playback_.scene()->solution) add(portrait(system, &*mark));
 }
 
 void PlotStrip::addPlot() {
-  if (session_.scene() && session_.scene()->system && cards_.size() < mostPlots)
-    add(portrait(*session_.scene()->system, nullptr));
+  if (playback_.scene() && playback_.scene()->system && cards_.size() < mostPlots)
+    add(portrait(*playback_.scene()->system, nullptr));
 }
 
 void PlotStrip::add(const PlotChoice& choice) {
-  auto* card = new PlotCard(session_, choice);
+  auto* card = new PlotCard(playback_, choice);
   card->onStale = [this] { again_.start(); };
   card->onSave = [this, card] { onSave(card->chart()); };
   card->onClose = [this, card] {

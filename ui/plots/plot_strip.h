@@ -13,7 +13,7 @@ namespace vinculum::ui {
 /// The row of plots under the view. It rations their work, so that no frame takes long.
 class PlotStrip : public QSplitter {
 public:
-  explicit PlotStrip(Session& session);
+  explicit PlotStrip(Playback& playback);
 
   const std::vector<PlotCard*>& cards() const { return cards_; }
   /// A phase portrait, to begin with.
@@ -31,7 +31,7 @@ private:
   void chooseDefaults();
   void refresh();
 
-  Session& session_;
+  Playback& playback_;
   std::vector<PlotCard*> cards_;
   std::size_t turn_ = 0;
   QTimer again_, rest_;

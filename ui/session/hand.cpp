@@ -1,11 +1,11 @@
 #include "ui/session/hand.h"
 
 #include "mechanics/reading/model_reader.h"
-#include "ui/session/scene.h"
+#include "ui/session/loaded_scene.h"
 
 namespace vinculum::ui {
 
-void Hand::grab(const std::shared_ptr<const Scene>& scene, int shape, Point local, Point target,
+void Hand::grab(const std::shared_ptr<const LoadedScene>& scene, int shape, Point local, Point target,
                 std::vector<double> parameters, const Frame& frame) {
   if (scene_.lock() != scene || shape != shape_) grip_.reset();
   scene_ = scene;

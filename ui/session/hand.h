@@ -9,7 +9,7 @@
 
 namespace vinculum::ui {
 
-struct Scene;
+struct LoadedScene;
 
 /// The user's hold on one shape, and the slow work that it takes.
 class Hand {
@@ -18,7 +18,7 @@ public:
   Hand(std::function<void()> onChange, std::function<void(const Error&)> onFailure)
       : onChange_(std::move(onChange)), onFailure_(std::move(onFailure)) {}
 
-  void grab(const std::shared_ptr<const Scene>& scene, int shape, Point local, Point target,
+  void grab(const std::shared_ptr<const LoadedScene>& scene, int shape, Point local, Point target,
             std::vector<double> parameters, const Frame& frame);
   void moveTo(Point target);
   void release();
@@ -47,7 +47,7 @@ private:
 
   std::function<void()> onChange_;
   std::function<void(const Error&)> onFailure_;
-  std::weak_ptr<const Scene> scene_;
+  std::weak_ptr<const LoadedScene> scene_;
   std::shared_ptr<const Grip> grip_;  // of scene_ and shape_, kept for the next time
   std::optional<double> mass_;
   int shape_ = -1;

@@ -36,12 +36,12 @@ Colour toColour(const QColor& colour, double opacity) {
   return {byte(colour.red()), byte(colour.green()), byte(colour.blue()), byte(qRound(255 * opacity))};
 }
 
-Stage::Stage(std::shared_ptr<const Scene> scene, const Theme& theme)
+Stage::Stage(std::shared_ptr<const LoadedScene> scene, const Theme& theme)
     : scene_(std::move(scene)),
       theme_(theme),
       placer_(*scene_->placer),
       survey_(scene_->survey),
-      placement_(placer_(scene_->glimpse.front())),
+      placement_(placer_(scene_->previewFrames.front())),
       colours_(coloursOf(scene_->system->model(), placer_, theme)) {
   for (int i = 0; i < std::ssize(colours_); ++i) grippable_.push_back(placer_.grippable(i));
 }

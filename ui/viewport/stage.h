@@ -6,7 +6,7 @@
 
 #include "mechanics/drawing/drawing.h"
 #include "ui/appearance.h"
-#include "ui/session/scene.h"
+#include "ui/session/loaded_scene.h"
 #include "ui/viewport/camera.h"
 
 namespace vinculum::ui {
@@ -26,7 +26,7 @@ public:
     const History* history;  // for trails; may be null
   };
 
-  Stage(std::shared_ptr<const Scene> scene, const Theme& theme);
+  Stage(std::shared_ptr<const LoadedScene> scene, const Theme& theme);
 
   /// The first actor is drawn solid and any others as ghosts.
   Drawing draw(const std::vector<Actor>& actors, const Extras& extras);
@@ -61,7 +61,7 @@ private:
   void addTrails(Drawing& drawing, const Actor& actor, Trace& trace, const std::vector<Colour>& colours);
   void addArrows(Drawing& drawing, const Extras& extras) const;
 
-  std::shared_ptr<const Scene> scene_;
+  std::shared_ptr<const LoadedScene> scene_;
   Theme theme_;
   Placer placer_;
   Parameters parameters_;  // those that the placer has

@@ -25,7 +25,7 @@ Drawing curvesOf(const Solution& solution, double aspect, const Theme& theme) {
 
 }  // namespace
 
-QImage thumbnail(const std::shared_ptr<const Scene>& scene, QSize size, const Theme& theme) {
+QImage thumbnail(const std::shared_ptr<const LoadedScene>& scene, QSize size, const Theme& theme) {
   const double aspect = static_cast<double>(size.width()) / size.height(), lineWidth = size.height() / 150.0;
   if (!scene->system) {
     const Camera camera{.target = {0.4 * aspect, 0.5}, .reach = 0.65, .parallel = true};
@@ -34,10 +34,10 @@ QImage thumbnail(const std::shared_ptr<const Scene>& scene, QSize size, const Th
   }
   History history;
   const auto parameters = std::make_shared<const std::vector<double>>(scene->system->parameters());
-  const std::size_t last = scene->glimpse.size() * 2 / 3;
-  for (std::size_t i = 0; i <= last; ++i) history.add(scene->glimpse[i], parameters);
+  const std::size_t last = scene->previewFrames.size() * 2 / 3;
+  for (std::size_t i = 0; i <= last; ++i) history.add(scene->previewFrames[i], parameters);
   Stage stage(scene, theme);
-  const Drawing drawing = stage.draw({{&scene->glimpse[last], parameters, &history}}, {});
+  const Drawing drawing = stage.draw({{&scene->previewFrames[last], parameters, &history}}, {});
   Camera camera = stage.camera();
   // A narrow card shows only the middle.
   stage.frame(camera, 0.75 * aspect, stage.shouldFollow());

@@ -4,7 +4,7 @@
 
 #include <ctime>
 
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/viewport/overlay.h"
 #include "ui/viewport/renderer.h"
@@ -27,7 +27,7 @@ double aspectOf(QSize size) {
 
 }  // namespace
 
-Viewport::Viewport(Session& session) : session_(session) {
+Viewport::Viewport(Playback& playback) : playback_(playback) {
   setObjectName("viewport");
   setAccessibleName("View of the mechanism");
   setAttribute(Qt::WA_OpaquePaintEvent);
@@ -36,12 +36,12 @@ Viewport::Viewport(Session& session) : session_(session) {
   setMinimumSize(200, 120);
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
 
-  connect(&session, &Session::sceneChanged, this,
-          [this](Session::Load kind) { makeStage(kind == Session::Load::Fresh); });
-  connect(&session, &Session::runsReplaced, this, [this] { makeStage(false); });
+  connect(&playback, &Playback::sceneChanged, this,
+          [this](SceneChange kind) { makeStage(kind == SceneChange::Fresh); });
+  connect(&playback, &Playback::runsReplaced, this, [this] { makeStage(false); });
   connect(&appearance(), &Appearance::changed, this, [this] { makeStage(false); });
-  connect(&session, &Session::advanced, this, &Viewport::invalidate);
-  connect(&session, &Session::restarted, this, [this] {
+  connect(&playback, &Playback::advanced, this, &Viewport::invalidate);
+  connect(&playback, &Playback::restarted, this, [this] {
     if (stage_) stage_->startAgain();
   });
 
@@ -53,7 +53,7 @@ Viewport::Viewport(Session& session) : session_(session) {
   rest_.setSingleShot(true);
   rest_.setInterval(250);
   connect(&rest_, &QTimer::timeout, this, [this] {
-    if (session_.playing() || session_.showsClip() || !renderer_ || !renderer_->isSoftware()) return;
+    if (playback_.playing() || playback_.showsClip() || !renderer_ || !renderer_->isSoftware()) return;
     still_ = true;
     current_ = false;
     update();
@@ -66,7 +66,7 @@ void Viewport::makeStage(bool newCamera) {
   const bool hadStage = stage_.has_value();
   stage_.reset();
   drawing_ = {};
-  if (session_.scene() && session_.scene()->system) stage_.emplace(session_.scene(), theme());
+  if (playback_.scene() && playback_.scene()->system) stage_.emplace(playback_.scene(), theme());
   if (stage_ && (newCamera || !hadStage)) {
     follow_.reset();
     lookFrom(Side::Own);
@@ -115,24 +115,25 @@ void Viewport::toggleFollowing() {
 void Viewport::compose() {
   if (std::exchange(composed_, true) || !stage_) return;
   std::vector<Stage::Actor> actors;
-  const std::size_t count = session_.showsClip() ? 1 : session_.runs().size();
+  const std::size_t count = playback_.showsClip() ? 1 : playback_.runs().size();
   for (std::size_t i = 0; i < count; ++i) {
-    const Session::Instant& instant = session_.instants()[i];
+    const Playback::Instant& instant = playback_.instants()[i];
     actors.push_back({&instant.frame, instant.parameters,
-                      session_.showsClip() ? nullptr : &session_.runs()[i]->history()});
+                      playback_.showsClip() ? nullptr : &playback_.runs()[i]->history()});
   }
   if (!actors[0].parameters) {
-    const Scene& scene = *session_.scene();
-    actors[0] = {&scene.glimpse[0], std::make_shared<const std::vector<double>>(scene.system->parameters())};
+    const LoadedScene& scene = *playback_.scene();
+    actors[0] = {&scene.previewFrames[0],
+                 std::make_shared<const std::vector<double>>(scene.system->parameters())};
   }
   drawing_ = stage_->draw(actors, extras_);
 
-  if (const Hand& hand = session_.hand(); hand.holding()) {
-    const Shape::Kind kind = session_.scene()->system->model().shapes[hand.shape()].kind;
+  if (const Hand& hand = playback_.hand(); hand.holding()) {
+    const Shape::Kind kind = playback_.scene()->system->model().shapes[hand.shape()].kind;
     const Point held = toWorld(kind, stage_->placement().poses[hand.shape()], hand.local());
     const double pixel = camera_.pixelAt(held, size());
     const Colour colour = toColour(theme().text);
-    if (session_.playing())
+    if (playback_.playing())
       drawing_.addSpring(held, hand.target(), 6 * pixel, colour, 6);
     else
       drawing_.addRod(held, hand.target(), pixel, colour);
@@ -149,7 +150,7 @@ const Drawing& Viewport::drawing() {
 void Viewport::aim(double aspect, bool gently) {
   // The ground must not slide from under the hand.
   const Point travel = stage_->placement().follow - std::exchange(followed_, stage_->placement().follow);
-  if (session_.hand().holding()) return;
+  if (playback_.hand().holding()) return;
   if (following() && isDrawable(travel)) camera_.target = camera_.target + travel;
   if (!automatic_) return;
   Camera wanted = camera_;
@@ -188,8 +189,8 @@ QImage Viewport::rasterise(QSize size, double pixelRatio, bool smooth) {
 
 Overlay Viewport::overlay() {
   Overlay result{.axes = extras_.grid};
-  const auto& runs = session_.runs();
-  for (int i = 0; runs.size() > 1 && !session_.showsClip() && i < std::ssize(runs); ++i)
+  const auto& runs = playback_.runs();
+  for (int i = 0; runs.size() > 1 && !playback_.showsClip() && i < std::ssize(runs); ++i)
     result.legend.push_back(
         {toColour(theme().series(i)),
          toQt(describeMethod(runs[i]->settings())) + (runs[i]->failure().empty() ? "" : " (failed)")});
@@ -214,8 +215,8 @@ QImage Viewport::picture(QSize size, bool withTime) {
   QImage image = rasterise(size, pixelRatio, true);
   Overlay words = overlay();
   if (withTime)
-    words.corner =
-        "t = " + QString::number(session_.time(), 'f', std::max(0, 2 - qRound(std::log10(session_.speed()))));
+    words.corner = "t = " + QString::number(playback_.time(), 'f',
+                                            std::max(0, 2 - qRound(std::log10(playback_.speed()))));
   QPainter painter(&image);
   painter.setFont(font());
   words.paint(painter, QSizeF(size) / pixelRatio, camera_, drawing_.labels);

@@ -13,7 +13,7 @@
 namespace vinculum::ui {
 
 class Renderer;
-class Session;
+class Playback;
 struct Overlay;
 
 /// The 3D view, with its camera and the mouse's hold on the mechanism.
@@ -21,7 +21,7 @@ class Viewport : public QWidget {
 public:
   enum class Side { Own, Front, Right, Top };
 
-  explicit Viewport(Session& session);
+  explicit Viewport(Playback& playback);
   ~Viewport() override;
 
   const Extras& extras() const { return extras_; }
@@ -70,7 +70,7 @@ private:
   void pan(QPointF pixels);
   void zoom(double factor, QPointF pixel);
 
-  Session& session_;
+  Playback& playback_;
   std::unique_ptr<Renderer> renderer_;
   std::optional<QString> whySimplified_;
   std::optional<Stage> stage_;

@@ -2,7 +2,7 @@
 
 #include <QMouseEvent>
 
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/viewport/viewport.h"
 
 namespace vinculum::ui {
@@ -23,7 +23,7 @@ QPointF arrowOf(int key) {
 }  // namespace
 
 std::optional<Hit> Viewport::shapeAt(QPointF pixel) {
-  if (!stage_ || session_.scene()->solution || session_.showsClip()) return std::nullopt;
+  if (!stage_ || playback_.scene()->solution || playback_.showsClip()) return std::nullopt;
   const Point through = camera_.unproject(pixel, camera_.target, size());
   const Point sight = camera_.sightTo(through);
   const Point origin = camera_.parallel ? through - 100 * camera_.distance() * sight : camera_.eye();
@@ -32,11 +32,11 @@ std::optional<Hit> Viewport::shapeAt(QPointF pixel) {
 }
 
 void Viewport::hold(int shape, Point point) {
-  const Shape::Kind kind = session_.scene()->system->model().shapes[shape].kind;
+  const Shape::Kind kind = playback_.scene()->system->model().shapes[shape].kind;
   const Pose& pose = stage_->placement().poses[shape];
   // A ball is taken by its middle: off it, the hand would set it spinning.
   const Point local = kind == Shape::Kind::Sphere ? Point{} : toLocal(kind, pose, point);
-  session_.grab(shape, local, toWorld(kind, pose, local));
+  playback_.grab(shape, local, toWorld(kind, pose, local));
   invalidate();
 }
 
@@ -44,12 +44,12 @@ void Viewport::holdNext() {
   if (!stage_) return;
   // Grey shapes are pins and the like, so they are passed over if there are others.
   std::vector<bool> grippable = stage_->grippable();
-  const std::vector<Shape>& shapes = session_.scene()->system->model().shapes;
+  const std::vector<Shape>& shapes = playback_.scene()->system->model().shapes;
   for (std::size_t i = 0; i < shapes.size(); ++i) grippable[i] = grippable[i] && shapes[i].colour != "grey";
   if (std::count(grippable.begin(), grippable.end(), true) == 0) grippable = stage_->grippable();
   const auto count = static_cast<int>(grippable.size());
   // Backwards, since the shape that matters most is usually the last.
-  const int after = session_.hand().holding() ? session_.hand().shape() : count;
+  const int after = playback_.hand().holding() ? playback_.hand().shape() : count;
   for (int i = 1; i <= count; ++i)
     if (const int shape = (after - i + count) % count; grippable[shape]) {
       const Pose& pose = stage_->placement().poses[shape];
@@ -99,7 +99,7 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
     return;
   }
   if (drag_ == Drag::Shape)
-    session_.hand().moveTo(camera_.unproject(lastMouse_, session_.hand().target(), size()));
+    playback_.hand().moveTo(camera_.unproject(lastMouse_, playback_.hand().target(), size()));
   if (drag_ == Drag::Pan) pan(move);
   if (drag_ == Drag::Orbit) {
     camera_.orbit(-radiansPerPixel * move.x(), radiansPerPixel * move.y());
@@ -110,7 +110,7 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
 
 void Viewport::mouseReleaseEvent(QMouseEvent* event) {
   if (event->buttons() != Qt::NoButton) return;
-  if (std::exchange(drag_, Drag::None) == Drag::Shape) session_.hand().release();
+  if (std::exchange(drag_, Drag::None) == Drag::Shape) playback_.hand().release();
   unsetCursor();
   invalidate();
 }
@@ -129,7 +129,7 @@ void Viewport::wheelEvent(QWheelEvent* event) {
 }
 
 bool Viewport::event(QEvent* event) {
-  if (event->type() == QEvent::ShortcutOverride && session_.hand().holding() &&
+  if (event->type() == QEvent::ShortcutOverride && playback_.hand().holding() &&
       static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
     event->accept();
     return true;
@@ -140,7 +140,7 @@ bool Viewport::event(QEvent* event) {
 void Viewport::keyPressEvent(QKeyEvent* event) {
   const int key = event->key();
   const QPointF move = pixelsPerKey * arrowOf(key);
-  Hand& hand = session_.hand();
+  Hand& hand = playback_.hand();
   if (!stage_) return QWidget::keyPressEvent(event);
   if (hand.holding() && (key == Qt::Key_Escape || key == Qt::Key_Return))
     hand.release();

@@ -63,15 +63,15 @@ QString droppedFile(const QMimeData* data) {
 
 MainWindow::MainWindow()
     : gallery_(new Gallery),
-      notice_(new Notice(session_)),
-      viewport_(new Viewport(session_)),
-      plots_(new PlotStrip(session_)),
-      editor_(new EditorPanel(session_)),
-      convergence_(new ConvergencePanel(session_)),
-      modes_(new ModesPanel(session_)),
-      equations_(new EquationsPanel(session_)),
-      solution_(new SolutionPanel(session_)),
-      solutionBeside_(new SolutionPanel(session_)),
+      notice_(new Notice(playback_)),
+      viewport_(new Viewport(playback_)),
+      plots_(new PlotStrip(playback_)),
+      editor_(new EditorPanel(loader_, playback_)),
+      convergence_(new ConvergencePanel(playback_)),
+      modes_(new ModesPanel(playback_)),
+      equations_(new EquationsPanel(playback_)),
+      solution_(new SolutionPanel(playback_)),
+      solutionBeside_(new SolutionPanel(playback_)),
       pages_(new QStackedWidget) {
   makeFileMenu(menuBar()->addMenu("&File"));
   runMenu_ = menuBar()->addMenu("&Run");
@@ -87,7 +87,7 @@ MainWindow::MainWindow()
   setAcceptDrops(true);
 
   gallery_->onChoose = [this](const std::string& name) {
-    if (editor_->mayDiscard()) session_.open(readBuiltInScene(name));
+    if (editor_->mayDiscard()) loader_.open(readBuiltInScene(name));
   };
   plots_->onSave = [this](Chart& chart) { exportChart(chart); };
   editor_->onChange = [this] {
@@ -98,14 +98,15 @@ MainWindow::MainWindow()
     showGallery(false);
     showPanel(Panel::Editor);
   };
-  connect(&session_, &Session::documentRead, this, [this] { hasText_ = true; });
-  connect(&session_, &Session::sceneChanged, this, &MainWindow::adaptToScene);
+  connect(&loader_, &SceneLoader::documentRead, this, [this] { hasText_ = true; });
+  connect(&loader_, &SceneLoader::message, notice_, &Notice::tell);
+  connect(&playback_, &Playback::sceneChanged, this, &MainWindow::adaptToScene);
   resize(1280, 800);
   showGallery(true);
 }
 
 MainWindow::~MainWindow() {
-  // The widgets refer to the session, so they must go first.
+  // The widgets refer to the loader and the playback, so they must go first.
   delete takeCentralWidget();
 }
 
@@ -140,7 +141,7 @@ QWidget* MainWindow::makeWorkspace() {
   stage_->addWidget(viewport_);
   stage_->addWidget(solution_);
   auto* upper = new QWidget;
-  stack(upper, {stage_, makeRule(), new Transport(session_, *runMenu_, addPlotAction_)})
+  stack(upper, {stage_, makeRule(), new Transport(playback_, *runMenu_, addPlotAction_)})
       ->setStretchFactor(stage_, 1);
   runMenu_->addSeparator();
   needShapes_.push_back(addTo(runMenu_, "hold", "&Hold the next body, for the arrow keys", "H",
@@ -149,8 +150,8 @@ QWidget* MainWindow::makeWorkspace() {
   down_->setSizes({6800, 3200});
 
   panels_ = new QStackedWidget;
-  for (QWidget* panel : std::initializer_list<QWidget*>{scrolling(new ParameterPanel(session_)),
-                                                        scrolling(new MethodPanel(session_)), convergence_,
+  for (QWidget* panel : std::initializer_list<QWidget*>{scrolling(new ParameterPanel(loader_, playback_)),
+                                                        scrolling(new MethodPanel(playback_)), convergence_,
                                                         modes_, solutionBeside_, equations_, editor_})
     panels_->addWidget(panel);
   panels_->setMinimumWidth(260);
@@ -160,12 +161,12 @@ QWidget* MainWindow::makeWorkspace() {
 }
 
 void MainWindow::open(const std::string& source, const std::vector<Override>& overrides) {
-  if (editor_->mayDiscard()) session_.open(source, overrides);
+  if (editor_->mayDiscard()) loader_.open(source, overrides);
 }
 
 void MainWindow::showGallery(bool shown) {
-  if (shown && session_.playing()) session_.setPlaying(false);
-  if (shown) session_.showClip(nullptr);
+  if (shown && playback_.playing()) playback_.setPlaying(false);
+  if (shown) playback_.showClip(nullptr);
   const bool changes = pages_->currentIndex() != (shown ? 0 : 1);
   pages_->setCurrentIndex(shown ? 0 : 1);
   galleryAction_->setChecked(shown);
@@ -176,7 +177,7 @@ void MainWindow::showGallery(bool shown) {
 
 void MainWindow::enableActions() {
   const bool working = pages_->currentIndex() == 1;
-  const Scene* scene = working ? session_.scene().get() : nullptr;
+  const LoadedScene* scene = working ? playback_.scene().get() : nullptr;
   const bool hasShapes = scene != nullptr && scene->system, runs = hasShapes && !scene->solution;
   for (QAction* action : runMenu_->actions())
     action->setEnabled(scene != nullptr && (runs || action->objectName() != "endless"));
@@ -187,23 +188,23 @@ void MainWindow::enableActions() {
   for (std::size_t i = 0; i < panelActions_.size(); ++i) panelActions_[i]->setEnabled(offered[i]);
 }
 
-void MainWindow::adaptToScene(Session::Load kind) {
-  const bool hasShapes = session_.scene()->system != nullptr;
+void MainWindow::adaptToScene(SceneChange kind) {
+  const bool hasShapes = playback_.scene()->system != nullptr;
   stage_->setCurrentIndex(hasShapes ? 0 : 1);
   plots_->setVisible(hasShapes && plotsAction_->isChecked());
-  if (kind == Session::Load::Fresh) showGallery(false);
+  if (kind == SceneChange::Fresh) showGallery(false);
   enableActions();
   showTitle();
   // Someone who has just mended a new file is still in the editor.
   const QAction* current = panelActions_[panels_->currentIndex()];
-  const bool staysOpen = kind != Session::Load::Fresh || (editor_->isVisible() && editor_->modified());
+  const bool staysOpen = kind != SceneChange::Fresh || (editor_->isVisible() && editor_->modified());
   if (panels_->isHidden() && (staysOpen || presentAction_->isChecked())) return;
   if (!staysOpen || !current->isEnabled()) showPanel(Panel::Scene);
 }
 
 void MainWindow::showTitle() {
-  const bool showsScene = pages_->currentIndex() == 1 && session_.scene();
-  const QString name = session_.scene() ? oneLine(toQt(session_.scene()->name)).trimmed() : QString();
+  const bool showsScene = pages_->currentIndex() == 1 && playback_.scene();
+  const QString name = playback_.scene() ? oneLine(toQt(playback_.scene()->name)).trimmed() : QString();
   title_->setText(showsScene ? name : "Vinculum");
   QString subject = editor_->path().isEmpty() ? name : oneLine(QFileInfo(editor_->path()).fileName());
   subject.replace("[*]", "[*][*]");  // alone, it is Qt's place for the mark of unsaved work
@@ -257,13 +258,13 @@ void MainWindow::present(bool on) {
 }
 
 bool MainWindow::idle() const {
-  if (pages_->currentIndex() == 0) return !session_.loading() && gallery_->complete();
-  return session_.settled() && plots_->upToDate() && !convergence_->busy() && !modes_->busy() &&
+  if (pages_->currentIndex() == 0) return !loader_.loading() && gallery_->complete();
+  return loader_.settled() && plots_->upToDate() && !convergence_->busy() && !modes_->busy() &&
          !equations_->busy() && !export_.running();
 }
 
 QImage MainWindow::picture(QSize size) {
-  return session_.scene()->system ? viewport_->picture(size) : solution_->chart().picture(size);
+  return playback_.scene()->system ? viewport_->picture(size) : solution_->chart().picture(size);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "ui/session/session.h"
+#include "ui/session/scene_loader.h"
 
 class QLabel;
 class QSplitter;
@@ -42,7 +42,8 @@ public:
   /// Nothing is under way that would change what the window shows, apart from playing.
   bool idle() const;
 
-  Session& session() { return session_; }
+  SceneLoader& loader() { return loader_; }
+  Playback& playback() { return playback_; }
   Viewport& viewport() { return *viewport_; }
   PlotStrip& plots() { return *plots_; }
   Notice& notice() { return *notice_; }
@@ -66,7 +67,7 @@ private:
   QWidget* makeTopBar();
   QWidget* makeWorkspace();
 
-  void adaptToScene(Session::Load kind);
+  void adaptToScene(SceneChange kind);
   void enableActions();
   void showTitle();
   void hidePanel();
@@ -83,7 +84,8 @@ private:
   void exportChart(Chart& chart);
   void exportFilm(bool forParaView);
 
-  Session session_;
+  Playback playback_;
+  SceneLoader loader_{playback_};
   Job export_;
 
   Gallery* gallery_;

@@ -31,7 +31,7 @@ void report(Notice& notice, const Error& error) {
 
 void MainWindow::exportTo(const QString& title, const QStringList& filters,
                           const std::function<void(const QString&)>& write) {
-  QString name = QFileInfo(toQt(session_.scene()->document.name)).completeBaseName();
+  QString name = QFileInfo(toQt(playback_.scene()->document.name)).completeBaseName();
   if (name.contains('.')) name += '.' + firstEndingOf(filters[0]);  // or the dialog takes "v1.2" to have one
   const QString path = askWhereToSave(this, title, name, filters);
   if (path.isEmpty()) return;
@@ -54,7 +54,7 @@ void MainWindow::exportTable() {
   exportTo("Export CSV", {"CSV (*.csv)"}, [this](const QString& path) {
     export_.start(
         "Writing " + path.toStdString(),
-        [this, write = tableExport(session_, path.toStdString())](Progress& progress) {
+        [this, write = tableExport(playback_, path.toStdString())](Progress& progress) {
           return [this, result = write(progress)] { notice_->tell(result.severity, toQt(result.text)); };
         },
         [this](const Error& error) { report(*notice_, error); });
@@ -86,19 +86,19 @@ void MainWindow::exportFilm(bool forParaView) {
     progress.setAutoClose(false);
     connect(&progress, &QDialog::rejected, &progress, &QProgressDialog::cancel);
     progress.show();
-    const bool lacksStart = session_.touched() && session_.runs()[0]->history().first() > 0;
-    const FilmReport film = record(session_, *viewport_, {path.toStdString()}, [&](double share) {
+    const bool lacksStart = playback_.touched() && playback_.runs()[0]->history().first() > 0;
+    const FilmReport film = record(playback_, *viewport_, {path.toStdString()}, [&](double share) {
       progress.setValue(static_cast<int>(999 * share));
       return !progress.wasCanceled();
     });
     QString text = QString("Wrote %1 frames to %2.").arg(QString::number(film.frames), toQt(film.path));
     if (lacksStart)
-      text += " They start at t = " + numberText(session_.startTime()) +
+      text += " They start at t = " + numberText(playback_.startTime()) +
               ": earlier rows no longer fit in memory.";
-    const std::string trouble = session_.runs()[0]->trouble();
+    const std::string trouble = playback_.runs()[0]->trouble();
     if (!trouble.empty()) text += '\n' + sentence(toQt(trouble));
     const Severity usual = trouble.empty() ? Severity::Info : Severity::Warning;
-    notice_->tell(lacksStart || session_.failed() ? Severity::Failure : usual, text);
+    notice_->tell(lacksStart || playback_.failed() ? Severity::Failure : usual, text);
   });
 }
 

@@ -61,7 +61,7 @@ void MainWindow::makeFileMenu(QMenu* menu) {
                   if (convergence_->isVisible()) return exportChart(convergence_->chart());
                   const bool hasPlot =
                       plots_->isVisible() && !plots_->cards().empty() && !solutionBeside_->isVisible();
-                  if (hasPlot || session_.scene()->solution)
+                  if (hasPlot || playback_.scene()->solution)
                     exportChart(hasPlot ? plots_->cards().back()->chart() : solution_->chart());
                 })};
   needShapes_ = {

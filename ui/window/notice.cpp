@@ -8,7 +8,7 @@
 #include <QToolButton>
 
 #include "ui/icons.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -30,8 +30,8 @@ QWidget* makeStrip(std::initializer_list<QWidget*> widgets) {
 
 }  // namespace
 
-Notice::Notice(Session& session)
-    : session_(session), text_(makeLabel({})), activity_(makeLabel({})), bar_(new QProgressBar) {
+Notice::Notice(Playback& playback)
+    : playback_(playback), text_(makeLabel({})), activity_(makeLabel({})), bar_(new QProgressBar) {
   auto* close = new QAction(iconOf(Symbol::Close), "Dismiss", this);
   QPushButton* stop = makeButton("Cancel", "cancel");
   text_->setTextInteractionFlags(Qt::TextSelectableByMouse);
@@ -47,12 +47,12 @@ Notice::Notice(Session& session)
   connect(&fade_, &QTimer::timeout, this, &Notice::clear);
   connect(close, &QAction::triggered, this, &Notice::clear);
   connect(stop, &QPushButton::clicked, this, &Notice::cancel);
-  connect(&session, &Session::message, this, &Notice::tell);
-  connect(&session, &Session::messageOutdated, this, [this](const QString& text) {
+  connect(&playback, &Playback::message, this, &Notice::tell);
+  connect(&playback, &Playback::messageOutdated, this, [this](const QString& text) {
     if (text == told_) clear();
   });
-  for (const auto signal : {&Session::restarted, &Session::runsReplaced})
-    connect(&session, signal, this, &Notice::clear);
+  for (const auto signal : {&Playback::restarted, &Playback::runsReplaced})
+    connect(&playback, signal, this, &Notice::clear);
   connect(&poll_, &QTimer::timeout, this, &Notice::poll);
   poll_.start(150);
   waiting_.start();
@@ -86,13 +86,14 @@ void Notice::poll() {
     bar_->setValue(qRound(1000 * share));
     work_->show();
   };
-  if (!session_.behind()) waiting_.restart();
+  if (!playback_.behind()) waiting_.restart();
   if (const Job* job = Job::oldest();
       job != nullptr && std::chrono::steady_clock::now() - job->began() > patience) {
     show(toQt(job->label()), job->share());
   } else if (waiting_.elapsed() > patience.count()) {
-    const double from = session_.startTime(), done = session_.computedUntil() - from;
-    show("Computing to t = " + numberText(session_.time()), done > 0 ? done / (session_.time() - from) : -1);
+    const double from = playback_.startTime(), done = playback_.computedUntil() - from;
+    show("Computing to t = " + numberText(playback_.time()),
+         done > 0 ? done / (playback_.time() - from) : -1);
   } else {
     work_->hide();
   }
@@ -102,8 +103,8 @@ void Notice::cancel() {
   if (Job* job = Job::oldest()) {
     job->interrupt();
   } else {
-    session_.setPlaying(false);
-    session_.seek(std::min(session_.time(), session_.computedUntil()));
+    playback_.setPlaying(false);
+    playback_.seek(std::min(playback_.time(), playback_.computedUntil()));
   }
   work_->hide();
 }

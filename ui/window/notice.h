@@ -9,13 +9,13 @@ class QProgressBar;
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
 enum class Severity;
 
 /// The strip at the top for the latest message, and for the progress of long work.
 class Notice : public QWidget {
 public:
-  explicit Notice(Session& session);
+  explicit Notice(Playback& playback);
 
   void tell(Severity severity, const QString& text);
   void clear();
@@ -26,7 +26,7 @@ private:
   void poll();
   void cancel();
 
-  Session& session_;
+  Playback& playback_;
   QWidget *message_, *work_;
   QLabel *text_, *activity_;
   QProgressBar* bar_;

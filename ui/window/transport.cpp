@@ -11,7 +11,7 @@
 
 #include "ui/appearance.h"
 #include "ui/icons.h"
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 #include "ui/text.h"
 #include "ui/widgets.h"
 
@@ -40,20 +40,20 @@ double nextSpeed(double speed, int direction) {
 
 }  // namespace
 
-Transport::Transport(Session& session, QMenu& menu, QAction* addPlot)
-    : session_(session), scrubber_(new Scrubber), time_(makeLabel({})), speed_(new QComboBox) {
+Transport::Transport(Playback& playback, QMenu& menu, QAction* addPlot)
+    : playback_(playback), scrubber_(new Scrubber), time_(makeLabel({})), speed_(new QComboBox) {
   const auto add = [&](const char* name, const QString& text, const char* keys, std::function<void()> act) {
     QAction* action = menu.addAction(text, QKeySequence(keys), this, std::move(act));
     action->setObjectName(name);
     return action;
   };
   const auto skip = [this](double share) {
-    session_.seek(session_.time() + share * (session_.endTime() - session_.startTime()));
+    playback_.seek(playback_.time() + share * (playback_.endTime() - playback_.startTime()));
   };
-  play_ = add("play", "&Play or pause", "Space", [this] { session_.setPlaying(!session_.playing()); });
-  QAction* restart = add("restart", "&Restart", "R", [this] { session_.restart(); });
-  QAction* back = add("stepBack", "Step &back", ",", [this] { session_.step(-1); });
-  QAction* forward = add("stepForward", "Step &forward", ".", [this] { session_.step(1); });
+  play_ = add("play", "&Play or pause", "Space", [this] { playback_.setPlaying(!playback_.playing()); });
+  QAction* restart = add("restart", "&Restart", "R", [this] { playback_.restart(); });
+  QAction* back = add("stepBack", "Step &back", ",", [this] { playback_.step(-1); });
+  QAction* forward = add("stepForward", "Step &forward", ".", [this] { playback_.step(1); });
   menu.addSeparator();
   add("skipBack", "Scrub back", "PgUp", [skip] { skip(-0.05); });
   add("skipForward", "Scrub forward", "PgDown", [skip] { skip(0.05); });
@@ -63,8 +63,8 @@ Transport::Transport(Session& session, QMenu& menu, QAction* addPlot)
   add("slower", "&Slower", "[", [this] { changeSpeed(-1); });
   add("faster", "F&aster", "]", [this] { changeSpeed(1); });
   endless_ = add("endless", "Run on without an &end", "E", [this] {
-    session_.setEndless(!session_.endless());
-    if (session_.endless()) session_.setPlaying(true);
+    playback_.setEndless(!playback_.endless());
+    if (playback_.endless()) playback_.setPlaying(true);
   });
   endless_->setCheckable(true);
 
@@ -100,27 +100,27 @@ Transport::Transport(Session& session, QMenu& menu, QAction* addPlot)
   row->addWidget(makeToolButton(addPlot, Qt::ToolButtonTextBesideIcon));
 
   connect(scrubber_, &QSlider::valueChanged, this, [this](int tick) {
-    session_.seek(std::lerp(session_.startTime(), session_.endTime(), static_cast<double>(tick) / ticks));
+    playback_.seek(std::lerp(playback_.startTime(), playback_.endTime(), static_cast<double>(tick) / ticks));
   });
-  connect(scrubber_, &QSlider::sliderPressed, this, [this] { session_.setPlaying(false); });
+  connect(scrubber_, &QSlider::sliderPressed, this, [this] { playback_.setPlaying(false); });
   connect(speed_, &QComboBox::activated, this,
-          [this] { session_.setSpeed(speed_->currentData().toDouble()); });
-  connect(&session, &Session::stateChanged, this, &Transport::showState);
-  connect(&session, &Session::advanced, this, &Transport::showTime);
+          [this] { playback_.setSpeed(speed_->currentData().toDouble()); });
+  connect(&playback, &Playback::stateChanged, this, &Transport::showState);
+  connect(&playback, &Playback::advanced, this, &Transport::showTime);
   connect(&appearance(), &Appearance::changed, this, &Transport::showTime);
 }
 
 void Transport::changeSpeed(int steps) {
-  session_.setSpeed(std::clamp(nextSpeed(session_.speed(), steps), 1e-15, 1e15));
+  playback_.setSpeed(std::clamp(nextSpeed(playback_.speed(), steps), 1e-15, 1e15));
 }
 
 void Transport::showState() {
-  play_->setIcon(iconOf(session_.playing() ? Symbol::Pause : Symbol::Play));
-  endless_->setChecked(session_.endless());
-  endless_->setEnabled(!session_.methods().empty());
-  if (speed_->currentData().toDouble() == session_.speed()) return;
+  play_->setIcon(iconOf(playback_.playing() ? Symbol::Pause : Symbol::Play));
+  endless_->setChecked(playback_.endless());
+  endless_->setEnabled(!playback_.methods().empty());
+  if (speed_->currentData().toDouble() == playback_.speed()) return;
   speed_->clear();
-  double speed = session_.speed();
+  double speed = playback_.speed();
   for (int i = 0; i < speedsEachWay; ++i) speed = nextSpeed(speed, 1);
   for (int i = 0; i <= 2 * speedsEachWay; ++i, speed = nextSpeed(speed, -1))
     speed_->addItem(numberText(speed, 6) + "×", speed);
@@ -128,17 +128,17 @@ void Transport::showState() {
 }
 
 void Transport::showTime() {
-  const double from = session_.startTime(), to = session_.endTime();
-  const int decimals = std::clamp(2 - qFloor(std::log10(session_.speed()) + 0.5), 1, 12);
+  const double from = playback_.startTime(), to = playback_.endTime();
+  const int decimals = std::clamp(2 - qFloor(std::log10(playback_.speed()) + 0.5), 1, 12);
   const auto text = [&](double time) { return "t = " + QString::number(time, 'f', decimals); };
   // A fixed width spares the whole window a new layout for every frame.
   const QSize room = time_->fontMetrics().size(0, "t = " + QString(text(to).size() - 2, '0'));
   if (time_->size() != room) time_->setFixedSize(room);
-  time_->setText(text(session_.time()));
+  time_->setText(text(playback_.time()));
   if (scrubber_->isSliderDown()) return;
   const QSignalBlocker quiet(scrubber_);
-  scrubber_->setValue(to > from ? qRound(ticks * std::clamp((session_.time() - from) / (to - from), 0.0, 1.0))
-                                : 0);
+  scrubber_->setValue(
+      to > from ? qRound(ticks * std::clamp((playback_.time() - from) / (to - from), 0.0, 1.0)) : 0);
 }
 
 }  // namespace vinculum::ui

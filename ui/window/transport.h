@@ -9,19 +9,19 @@ class QSlider;
 
 namespace vinculum::ui {
 
-class Session;
+class Playback;
 
 /// Play, step, scrub and speed. It puts its actions, with their shortcuts, in a menu too.
 class Transport : public QWidget {
 public:
-  Transport(Session& session, QMenu& menu, QAction* addPlot);
+  Transport(Playback& playback, QMenu& menu, QAction* addPlot);
 
 private:
   void showState();
   void showTime();
   void changeSpeed(int steps);
 
-  Session& session_;
+  Playback& playback_;
   QAction *play_, *endless_;
   QSlider* scrubber_;
   QLabel* time_;

@@ -1,6 +1,4 @@
-// The half of Session that keeps the clock and feeds the runs.
-
-#include "ui/session/session.h"
+#include "ui/session/playback.h"
 
 #include "ui/text.h"
 
@@ -10,6 +8,11 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int beatMilliseconds = 16;
 constexpr double handFrequency = 16;  // in radians for each second of watching
+constexpr std::size_t historyBytes = std::size_t{256} << 20;
+
+bool sameMethod(const Settings& a, const Settings& b) {
+  return describeMethod(a) == describeMethod(b) && a.end == b.end;
+}
 
 double lastTime(const History& history) {
   return history.empty() ? -infinity : history.time(history.end() - 1);
@@ -17,7 +20,7 @@ double lastTime(const History& history) {
 
 }  // namespace
 
-Session::Session()
+Playback::Playback()
     : hand_(
           [this] {
             branchPending_ = branchPending_ || playing_ || pulling_;
@@ -35,7 +38,79 @@ Session::Session()
           [this] { advance(std::min(1e-3 * static_cast<double>(clock_.restart()), 0.25)); });
 }
 
-void Session::wake() {
+void Playback::setScene(std::shared_ptr<const LoadedScene> scene, SceneChange kind) {
+  std::vector<Settings> methods;
+  if (scene->system) methods = {scene->system->model().settings};
+  // The user's choice of methods outlives an edit, unless the edit is about the method.
+  if (kind != SceneChange::Fresh && live() && !scene->solution &&
+      sameMethod(methods[0], scene_->system->model().settings)) {
+    const Settings own = methods[0];
+    methods = this->methods();
+    for (Settings& method : methods) method.start = own.start, method.sample = own.sample;
+  }
+  hand_.drop();
+  clip_.reset();
+  scene_ = std::move(scene);
+  std::vector<double> values;
+  for (const Slider& slider : scene_->sliders) values.push_back(slider.value);
+  parameters_ = std::make_shared<const std::vector<double>>(values);
+
+  if (kind == SceneChange::Fresh || !live()) {
+    endless_ = false;
+    // A period takes a few seconds, however short it is.
+    speed_ = live() ? naturalPace(methods[0]) : roundedDown((endTime() - startTime()) / 2.5);
+  }
+  makeRuns(methods);
+  if (kind != SceneChange::Rebuilt) playing_ = scene_->system || scene_->solution->periodic;
+  Q_EMIT sceneChanged(kind);
+  Q_EMIT runsReplaced();
+  Q_EMIT parametersChanged();
+  Q_EMIT stateChanged();
+}
+
+void Playback::setParameters(std::vector<double> values, bool setOnlyTheStart) {
+  parameters_ = std::make_shared<const std::vector<double>>(std::move(values));
+  showClip(nullptr);
+  const bool atEnd = time_ >= endTime() && complete();
+  if (setOnlyTheStart || atEnd || (time_ == runs_[0]->settings().start && !touched_)) {
+    restart();
+    if (atEnd) setPlaying(true);
+  } else {
+    touched_ = branchPending_ = true;
+    wake();
+  }
+  Q_EMIT parametersChanged();
+}
+
+void Playback::makeRuns(const std::vector<Settings>& methods) {
+  runs_.clear();
+  if (live())
+    for (const Settings& method : methods)
+      runs_.push_back(std::make_unique<Run>(method, historyBytes / methods.size()));
+  else if (scene_->system)
+    runs_.push_back(std::make_unique<Run>(scene_->solution->rows));
+  instants_.assign(runs_.size(), {});
+  beginAgain();
+  time_ = latest_ = startTime();
+}
+
+std::vector<Settings> Playback::methods() const {
+  std::vector<Settings> methods;
+  for (std::size_t i = 0; live() && i < runs_.size(); ++i) methods.push_back(runs_[i]->settings());
+  return methods;
+}
+
+void Playback::setMethods(const std::vector<Settings>& methods) {
+  for (const Settings& method : methods) validate(method);
+  hand_.drop();
+  showClip(nullptr);
+  makeRuns(methods);
+  Q_EMIT runsReplaced();
+  Q_EMIT restarted();
+  setPlaying(true);
+}
+
+void Playback::wake() {
   stale_ = true;
   idleBeats_ = 0;
   if (timer_.isActive()) return;
@@ -43,13 +118,13 @@ void Session::wake() {
   timer_.start();
 }
 
-double Session::startTime() const {
+double Playback::startTime() const {
   if (!live()) return scene_ ? scene_->solution->mesh.front() : 0;
   const History& history = runs_[0]->history();
   return history.empty() ? runs_[0]->settings().start : history.time(history.first());
 }
 
-double Session::endTime() const {
+double Playback::endTime() const {
   if (!live()) return scene_ ? scene_->solution->mesh.back() : 0;
   double last = startTime();
   for (const auto& run : runs_) last = std::max(last, lastTime(run->history()));
@@ -57,22 +132,22 @@ double Session::endTime() const {
   return endless_ ? std::max(runs_[0]->settings().end, latest_) : runs_[0]->settings().end;
 }
 
-double Session::computedUntil() const {
+double Playback::computedUntil() const {
   double until = infinity;
   for (const auto& run : runs_)
     if (!run->stopped()) until = std::min(until, run->legRows() > 0 ? lastTime(run->history()) : -infinity);
   return until;
 }
 
-bool Session::complete() const {
+bool Playback::complete() const {
   return std::ranges::all_of(runs_, &Run::stopped);
 }
 
-bool Session::settled() const {
-  return scene_ && !loading() && !stale_ && !branchPending_ && !hand_.busy() && !behind();
+bool Playback::settled() const {
+  return scene_ && !stale_ && !branchPending_ && !hand_.busy() && !behind();
 }
 
-void Session::setPlaying(bool playing) {
+void Playback::setPlaying(bool playing) {
   if (!scene_) return;
   if (playing) clip_.reset();
   if (playing && time_ >= endTime() && complete()) restart();
@@ -82,7 +157,7 @@ void Session::setPlaying(bool playing) {
   Q_EMIT stateChanged();
 }
 
-void Session::restart() {
+void Playback::restart() {
   if (!scene_) return;
   hand_.drop();
   showClip(nullptr);
@@ -91,13 +166,13 @@ void Session::restart() {
   Q_EMIT restarted();
 }
 
-void Session::recompute() {
+void Playback::recompute() {
   const double reached = latest_;
   restart();
   latest_ = reached;
 }
 
-void Session::beginAgain() {
+void Playback::beginAgain() {
   touched_ = branchPending_ = pulling_ = false;
   troubles_.clear();
   if (live())
@@ -105,7 +180,7 @@ void Session::beginAgain() {
   wake();
 }
 
-void Session::step(int count) {
+void Playback::step(int count) {
   if (!scene_) return;
   setPlaying(false);
   double size = (endTime() - startTime()) / 100, origin = startTime();
@@ -121,19 +196,19 @@ void Session::step(int count) {
   seek(target);
 }
 
-void Session::seek(double time) {
+void Playback::seek(double time) {
   if (!scene_) return;
   showClip(nullptr);
   time_ = std::clamp(time, startTime(), std::max(startTime(), endTime()));
   wake();
 }
 
-void Session::setSpeed(double speed) {
+void Playback::setSpeed(double speed) {
   speed_ = speed;
   Q_EMIT stateChanged();
 }
 
-void Session::setEndless(bool endless) {
+void Playback::setEndless(bool endless) {
   if (!live() || endless == endless_) return;
   endless_ = endless;
   if (!endless && time_ >= runs_[0]->settings().end)
@@ -146,7 +221,7 @@ void Session::setEndless(bool endless) {
   Q_EMIT stateChanged();
 }
 
-void Session::showClip(std::shared_ptr<const History> clip) {
+void Playback::showClip(std::shared_ptr<const History> clip) {
   if (clip == clip_) return;
   clip_ = std::move(clip);
   clipTime_ = 0;
@@ -155,13 +230,13 @@ void Session::showClip(std::shared_ptr<const History> clip) {
   Q_EMIT stateChanged();
 }
 
-void Session::grab(int shape, Point local, Point target) {
+void Playback::grab(int shape, Point local, Point target) {
   if (!live() || clip_ || !instants_[0].parameters) return;
   hand_.grab(scene_, shape, local, target, *parameters_, instants_[0].frame);
   wake();
 }
 
-Run::Leg Session::legFor(const Run& run, std::optional<Frame> from) const {
+Run::Leg Playback::legFor(const Run& run, std::optional<Frame> from) const {
   Settings settings = run.settings();
   double interval = rowIntervalToWatch(settings);
   Run::Leg leg{scene_->system, {}, parameters_, *parameters_};
@@ -180,7 +255,7 @@ Run::Leg Session::legFor(const Run& run, std::optional<Frame> from) const {
   return leg;
 }
 
-void Session::branch(const Frame* pose) {
+void Playback::branch(const Frame* pose) {
   sinceBranch_.start();
   branchCost_.reset();
   branchPending_ = false;
@@ -211,7 +286,7 @@ void Session::branch(const Frame* pose) {
   wake();
 }
 
-bool Session::collect() {
+bool Playback::collect() {
   bool any = false, news = false;
   for (const auto& run : runs_) {
     // A warning's figures grow with every row, so only its arrival is news.
@@ -224,7 +299,7 @@ bool Session::collect() {
   return any;
 }
 
-void Session::tellTroubles() {
+void Playback::tellTroubles() {
   QStringList lines;
   Severity severity = Severity::Warning;
   for (const auto& run : runs_) {
@@ -240,7 +315,7 @@ void Session::tellTroubles() {
     Q_EMIT message(severity, troubles_);
 }
 
-void Session::moveTime(double seconds) {
+void Playback::moveTime(double seconds) {
   if (clip_) clipTime_ = std::fmod(clipTime_ + seconds, lastTime(*clip_));
   if (playing_) time_ = std::max(time_, std::min(time_ + speed_ * seconds, computedUntil()));
   time_ = std::max(time_, startTime());
@@ -254,7 +329,7 @@ void Session::moveTime(double seconds) {
   if (std::exchange(playing_, false)) Q_EMIT stateChanged();
 }
 
-void Session::intervene() {
+void Playback::intervene() {
   // A new leg waits until the last has given something, or a slow scene would never get anywhere.
   const bool ready = std::ranges::all_of(runs_, [&](const auto& run) {
     return run->stopped() || (run->legRows() >= 2 && lastTime(run->history()) >= time_);
@@ -270,7 +345,7 @@ void Session::intervene() {
     hand_.carry(*parameters_, instants_[0].frame, [this](const Frame& pose) { branch(&pose); });
 }
 
-void Session::askForRows() {
+void Playback::askForRows() {
   for (const auto& run : runs_) {
     const double interval = rowIntervalToWatch(run->settings());
     // Looking ahead must never push the time on show out of the history.
@@ -280,7 +355,7 @@ void Session::askForRows() {
   }
 }
 
-void Session::readInstants() {
+void Playback::readInstants() {
   for (std::size_t i = 0; i < runs_.size(); ++i) {
     const History& history = clip_ ? *clip_ : runs_[i]->history();
     // While a run catches up, the last picture stays.
@@ -293,7 +368,7 @@ void Session::readInstants() {
   }
 }
 
-void Session::advance(double seconds) {
+void Playback::advance(double seconds) {
   if (!scene_) return;
   const double before = time_;
   const bool newRows = collect();

@@ -13,7 +13,7 @@
 namespace vinculum::ui {
 
 /// All that the window needs of a scene. It never changes once loaded, so threads share it.
-struct Scene {
+struct LoadedScene {
   Document document;
   std::vector<Override> overrides;
   std::string name, description;
@@ -23,12 +23,12 @@ struct Scene {
   std::shared_ptr<const System> system;  // null for equations
   std::optional<Placer> placer;
   Survey survey;
-  std::vector<Frame> glimpse;
+  std::vector<Frame> previewFrames;
   std::optional<Solution> solution;
 };
 
 /// Parses, compiles and looks ahead, or solves. Slow: not for the GUI thread. Throws Error.
-std::shared_ptr<const Scene> loadScene(Document document, std::vector<Override> overrides,
-                                       const std::function<bool()>& keepGoing);
+std::shared_ptr<const LoadedScene> loadScene(Document document, std::vector<Override> overrides,
+                                             const std::function<bool()>& keepGoing);
 
 }  // namespace vinculum::ui

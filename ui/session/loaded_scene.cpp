@@ -1,4 +1,4 @@
-#include "ui/session/scene.h"
+#include "ui/session/loaded_scene.h"
 
 #include <fmt/format.h>
 
@@ -13,9 +13,9 @@
 namespace vinculum::ui {
 namespace {
 
-constexpr int glimpseFrames = 400;
+constexpr int previewFrameCount = 400;
 
-void solve(Scene& scene, const std::function<bool()>& keepGoing) {
+void solve(LoadedScene& scene, const std::function<bool()>& keepGoing) {
   const auto solved = solveScene(
       scene.document,
       {.overrides = scene.overrides, .keepGoing = [&](const std::string&) { return keepGoing(); }});
@@ -25,11 +25,11 @@ void solve(Scene& scene, const std::function<bool()>& keepGoing) {
   scene.warnings = solved->summary.warnings;
   scene.sliders = slidersOf(*solved);
   const History& rows = scene.solution.emplace(tabulate(*solved)).rows;
-  for (History::Index row = rows.first(); row < rows.end(); row += rows.end() / glimpseFrames + 1)
-    rows.read(row, scene.glimpse.emplace_back());
+  for (History::Index row = rows.first(); row < rows.end(); row += rows.end() / previewFrameCount + 1)
+    rows.read(row, scene.previewFrames.emplace_back());
 }
 
-MeshesByFile readMeshes(Scene& scene) {
+MeshesByFile readMeshes(LoadedScene& scene) {
   MeshesByFile meshes;
   for (const Shape& shape : scene.system->model().shapes) {
     if (shape.kind != Shape::Kind::Mesh || meshes.contains(shape.file)) continue;
@@ -46,7 +46,7 @@ MeshesByFile readMeshes(Scene& scene) {
   return meshes;
 }
 
-void prepareRun(Scene& scene) {
+void prepareRun(LoadedScene& scene) {
   scene.system = std::make_shared<const System>(buildModel(scene.document, scene.overrides));
   const Model& model = scene.system->model();
   scene.name = model.name;
@@ -56,14 +56,14 @@ void prepareRun(Scene& scene) {
   for (std::string& warning :
        findStart(*scene.system, scene.system->parameters(), model.settings.start).warnings)
     scene.warnings.push_back(std::move(warning));
-  scene.glimpse = glimpse(scene.system, glimpseFrames, 0.3);
+  scene.previewFrames = previewFrames(scene.system, previewFrameCount, 0.3);
 }
 
 }  // namespace
 
-std::shared_ptr<const Scene> loadScene(Document document, std::vector<Override> overrides,
-                                       const std::function<bool()>& keepGoing) {
-  auto scene = std::make_shared<Scene>();
+std::shared_ptr<const LoadedScene> loadScene(Document document, std::vector<Override> overrides,
+                                             const std::function<bool()>& keepGoing) {
+  auto scene = std::make_shared<LoadedScene>();
   scene->document = std::move(document);
   scene->overrides = std::move(overrides);
   parseDocument(scene->document);
@@ -74,7 +74,7 @@ std::shared_ptr<const Scene> loadScene(Document document, std::vector<Override> 
   if (scene->name.empty()) scene->name = scene->document.name.substr(scene->document.name.rfind('/') + 1);
   if (scene->system) {
     Placer& placer = scene->placer.emplace(*scene->system, readMeshes(*scene));
-    scene->survey = survey(*scene->system, placer, scene->glimpse);
+    scene->survey = survey(*scene->system, placer, scene->previewFrames);
   }
   return scene;
 }

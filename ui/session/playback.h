@@ -4,21 +4,23 @@
 #include <QObject>
 #include <QTimer>
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "ui/session/hand.h"
+#include "ui/session/loaded_scene.h"
 #include "ui/session/run.h"
-#include "ui/session/scene.h"
+#include "ui/session/severity.h"
 
 namespace vinculum::ui {
 
-enum class Severity { Info, Warning, Failure };
+/// Another scene; new text for the same one; or the same text with a new value that shapes the model.
+enum class SceneChange { Fresh, Edited, Rebuilt };
 
-/// The scene on show, its runs and the clock. Every widget reads this and tells it what the user did.
-class Session : public QObject {
+/// The scene on show, its runs and the clock. Widgets read this, follow its signals and tell it what the user
+/// did. New text and new parameter values reach it through the SceneLoader.
+class Playback : public QObject {
   Q_OBJECT
 
 public:
@@ -28,27 +30,19 @@ public:
     Parameters parameters;  // null until the run has a row
   };
 
-  /// Another scene; new text for the same one; or the same text with a new value that shapes the model.
-  enum class Load { Fresh, Edited, Rebuilt };
-
   static constexpr int mostRuns = 4;
 
-  Session();
+  Playback();
 
-  /// Reads a path or a built-in scene, and plays it. The scene on show stays until the new one is ready.
-  void open(const std::string& source, const std::vector<Override>& overrides = {});
-  void open(const Document& document, const std::vector<Override>& overrides = {});
-  /// The same for new text of the scene that was last opened, which may have been saved to a path since.
-  void apply(const std::string& text, const std::string& path = {});
-  bool loading() const { return loader_.running(); }
   /// Null at first.
-  const std::shared_ptr<const Scene>& scene() const { return scene_; }
+  const std::shared_ptr<const LoadedScene>& scene() const { return scene_; }
+  /// Starts its runs afresh.
+  void setScene(std::shared_ptr<const LoadedScene> scene, SceneChange kind);
 
-  /// Following Scene::sliders.
+  /// Following LoadedScene::sliders.
   const std::vector<double>& parameters() const { return *parameters_; }
-  void setParameter(int index, double value);
-  void resetParameters();
-  bool hasChangedParameters() const { return !changed_.empty(); }
+  /// They act from the time on show; if they set only the start, the runs begin again.
+  void setParameters(std::vector<double> values, bool setOnlyTheStart);
 
   /// The first is the main run; the others are compared with it.
   const std::vector<std::unique_ptr<Run>>& runs() const { return runs_; }
@@ -99,11 +93,7 @@ public:
   void advance(double seconds);
 
 Q_SIGNALS:
-  /// The text was read, though it may yet prove wrong.
-  void documentRead(const vinculum::Document& document);
-  void sceneChanged(vinculum::ui::Session::Load kind);
-  /// The text that was last read or applied gives no scene.
-  void textRefused(const vinculum::Error& error);
+  void sceneChanged(vinculum::ui::SceneChange kind);
   void runsReplaced();
   void restarted();
   void parametersChanged();
@@ -116,12 +106,6 @@ Q_SIGNALS:
   void messageOutdated(const QString& text);
 
 private:
-  using Changes = std::map<std::string, double>;
-
-  void load(Document document, std::vector<Override> overrides, Load kind);
-  void rebuild();
-  void recoverFromLoad();
-  void adopt(std::shared_ptr<const Scene> scene, Load kind);
   void makeRuns(const std::vector<Settings>& methods);
   void beginAgain();
   Run::Leg legFor(const Run& run, std::optional<Frame> from) const;
@@ -135,15 +119,8 @@ private:
   bool live() const { return scene_ && !scene_->solution; }
   void wake();
 
-  Job loader_;
-  std::optional<Document> document_;  // the last that was read
-  bool documentIsOnShow_ = false;
-  std::shared_ptr<const Scene> scene_;
-  std::vector<Override> openedWith_;
-  Changes changed_;  // the user's values in parameters_
-  Changes wanted_;   // the same, with those that still wait for the model to be rebuilt
+  std::shared_ptr<const LoadedScene> scene_;
   Parameters parameters_;
-  bool rebuildPending_ = false;
 
   std::vector<std::unique_ptr<Run>> runs_;
   std::vector<Instant> instants_;
