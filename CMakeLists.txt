@@ -23,7 +23,11 @@ if(CCACHE_PROGRAM AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE_PROGRAM})
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen's package file refuses a request for an earlier major version, so the least is checked here.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Vinculum needs Eigen 3.4 or later, and ${Eigen3_DIR} holds ${Eigen3_VERSION}")
+endif()
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 

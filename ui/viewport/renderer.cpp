@@ -14,7 +14,13 @@
 #include <vtkProperty.h>
 #include <vtkRenderer.h>
 #include <vtkUnsignedCharArray.h>
+
+// VTK changed its OpenGL loader in version 9.4.
+#if __has_include(<vtk_glad.h>)
+#include <vtk_glad.h>
+#else
 #include <vtk_glew.h>
+#endif
 
 #include "ui/viewport/gl_context.h"
 #include "ui/viewport/meshes.h"
