@@ -32,10 +32,10 @@ void printTable(const std::string& header, const std::vector<Row>& rows, int dig
   printHeader(header);
   for (const Row& row : rows) {
     fmt::print("| {} |", row.label);
-    for (const auto [published, ours, allowed] : row.figures) {
-      fmt::print(" {0:.{2}e} / {1:.{3}e}{4} |", published, ours, digits - 1, std::max(digits - 1, 2),
-                 allowed < 0 ? " *" : "");
-      require(allowed < 0 || std::abs(ours - published) <= allowed, row.label);
+    for (const Figure& figure : row.figures) {
+      fmt::print(" {0:.{2}e} / {1:.{3}e}{4} |", figure.published, figure.ours, digits - 1,
+                 std::max(digits - 1, 2), figure.agrees() ? "" : " *");
+      require(figure.holds(), row.label);
     }
     fmt::print("\n");
   }
@@ -101,15 +101,18 @@ void printCosts() {
 
 int main() {
   fmt::print(
-      "# The papers' figures, and ours\n\nEach cell reads *published / ours*. A star marks a figure that "
-      "rounding errors decide, and that no two\nprograms share. The tests hold all the others to the bounds "
-      "stated. This page is written by\n\n    cmake --build build --target bvp-bench && "
+      "# The papers' figures, and ours\n\nEach cell reads *published / ours*. A star marks a pair that "
+      "differs by more than the bound stated, but by no more\nthan rounding errors can make. The tests hold "
+      "every figure to the larger of the two. This page is written by\n\n    cmake --build build --target "
+      "bvp-bench && "
       "build/bench/bvp-bench > docs/boundary-figures.md\n");
 
   fmt::print(
       "\n## Projected collocation\n\nAscher and Petzold, *Projected collocation for higher-order "
       "higher-index differential-algebraic equations*.\nThe largest errors at the mesh points, to one unit "
-      "of the second digit. One row of their Example 1 is\n\n```sh\nvinculum solve ascher-petzold-1 --set "
+      "of the second digit. Rounding can make 5e-14 of p1 and p1' (3e-13 and\n3e-12 for α = 2), and of the "
+      "drift, 2e-15 of the solution's size. One row of their Example 1 is\n\n```sh\nvinculum solve "
+      "ascher-petzold-1 --set "
       "nu=50 --method radau --stages 2 --intervals 80 --projection position --summary -\n```\n");
   for (const std::string table : {"4.1", "4.2", "4.3"}) {
     fmt::print("\nTable {}{}:\n", table, table == "4.3" ? ", with `reformulation: invariants-1`" : "");
@@ -136,7 +139,7 @@ int main() {
   fmt::print(
       "\n## Least-squares collocation\n\nHanke and März, *Towards a reliable implementation of least-squares "
       "collocation for higher index\ndifferential-algebraic equations*, part 2. The H1D error of Example 2 "
-      "(`hanke-maerz-2`), to 1%:\n");
+      "(`hanke-maerz-2`), to 1%; for N = 20, rounding can make 2e-11:\n");
   printTable("N | n | functional R | functional C", hankeMaerz2(), 3);
   fmt::print(
       "\nWith N = 5: Example 2 for n = 160 and R, to 1%; Example 3 (`hanke-maerz-3`, index 4) for n = 20 and "

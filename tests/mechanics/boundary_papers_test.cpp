@@ -12,23 +12,25 @@ class BoundaryPapersTest : public QObject {
     QCOMPARE(rows.size(), count);
     QString misses;
     for (const Row& row : rows) {
-      for (const auto [published, ours, allowed] : row.figures) {
-        if (allowed < 0 || std::abs(ours - published) <= allowed) continue;
-        misses += QString::asprintf("\n%s: %.5g, published %.5g", row.label.c_str(), ours, published);
+      for (const Figure& figure : row.figures) {
+        if (figure.holds()) continue;
+        misses +=
+            QString::asprintf("\n%s: %.5g, published %.5g", row.label.c_str(), figure.ours, figure.published);
       }
     }
     QVERIFY2(misses.isEmpty(), qPrintable(misses));
   }
 
 private slots:
+  void noFigureHoldsWithoutANumber() {
+    QVERIFY(!toTwoDigits(4.4e-16, NAN, 1e-14).holds());
+    QVERIFY(std::isnan(larger(larger(0, NAN), 1)));
+  }
+
   void ascherPetzoldTables() {
-    const std::vector<Row> first = ascherPetzold1("4.1");
-    checkRows(first, 46);
+    checkRows(ascherPetzold1("4.1"), 46);
     checkRows(ascherPetzold1("4.2"), 20);
     checkRows(ascherPetzold1("4.3"), 31);
-    for (const Row& row : first) {
-      if (row.figures[0].published > 10) QVERIFY2(row.figures[0].ours > 10, row.label.c_str());
-    }
   }
 
   void onlyProjectedInvariantsIIFollowAFastConstraint() { checkRows(ascherPetzold2(), 4); }
@@ -54,9 +56,7 @@ private slots:
   }
 
   void hankeMaerzTables() {
-    const std::vector<Row> rows = hankeMaerz2();
-    checkRows(rows, 4);
-    for (const Figure& rounding : rows.back().figures) CHECK_BELOW(rounding.ours, 1e-10);
+    checkRows(hankeMaerz2(), 4);
     checkRows(hankeMaerzContinuity(), 7);
     // An independent program's figures: the paper prints none for Example 1.
     const BoundarySummary first = solved("hanke-maerz-1", {{"stages", "3"}, {"intervals", "40"}})->summary;

@@ -20,7 +20,11 @@ namespace vinculum::figures {
 
 struct Figure {
   double published = 0, ours = 0;
-  double allowed = 0;  // the difference; negative for a figure that only rounding decides
+  double allowed = 0;   // the difference
+  double rounding = 0;  // the difference that rounding errors alone can make
+
+  bool agrees() const { return std::abs(ours - published) <= allowed; }
+  bool holds() const { return agrees() || std::abs(ours - published) <= rounding; }
 };
 
 struct Row {
@@ -36,10 +40,15 @@ inline std::unique_ptr<SolvedScene> solved(const std::string& scene, Keys keys =
                     {std::move(parameters), std::move(keys), std::move(columns)});
 }
 
+/// Unlike std::max, it never drops a NaN.
+inline double larger(double a, double b) {
+  return std::isnan(a) || a > b ? a : b;
+}
+
 inline double maxError(const SolvedScene& scene, const std::string& name = {}) {
   double largest = -1;
   for (const auto& [unknown, error] : scene.summary.maxError) {
-    if (name.empty() || unknown == name) largest = std::max(largest, error);
+    if (name.empty() || unknown == name) largest = larger(largest, error);
   }
   return largest < 0 ? NAN : largest;
 }
@@ -66,9 +75,8 @@ inline Figure within(double fraction, double published, double ours) {
 }
 
 /// To one unit of the second digit.
-inline Figure toTwoDigits(double published, double ours) {
-  return {published, ours,
-          published > 1e-10 ? std::pow(10, std::floor(std::log10(published) + 1e-9) - 1) : -1};
+inline Figure toTwoDigits(double published, double ours, double rounding = 0) {
+  return {published, ours, std::pow(10, std::floor(std::log10(published) + 1e-9) - 1), rounding};
 }
 
 /// The errors of p1 and p1', and the drift.
@@ -83,13 +91,15 @@ inline std::vector<Row> ascherPetzold1(const std::string& table) {
                                {"projection", w[6]},
                                {"reformulation", table == "4.3" ? "invariants-1" : "direct"}},
                               {{"nu", w[1]}, {"alpha", w[2]}});
-    Row& row =
-        rows.emplace_back(Row{w[1] + ", " + w[2] + " | " + w[3] + " | " + w[4] + " | " + w[5] + " | " + w[6],
-                              {toTwoDigits(numberOf(w[7]), maxError(*scene, "p1")),
-                               toTwoDigits(numberOf(w[8]), maxError(*scene, "der(p1)")),
-                               toTwoDigits(numberOf(w[9]), *scene->summary.maxDrift)}});
-    const bool blowsUp = w[1] == "50" && w[3] == "gauss" && w[6] == "none";
-    for (Figure& figure : row.figures) figure.allowed = blowsUp ? -1 : figure.allowed;
+    const double position = numberOf(w[7]), velocity = numberOf(w[8]), drift = numberOf(w[9]);
+    // With alpha = 2, the paper's own errors stop falling at 1e-13 and depart from their order by 1e-12.
+    const bool amplifies = w[2] == "2";
+    // The drift is a difference of terms as large as the solution, or as what one interval adds to it.
+    const double size = std::max({std::numbers::e, position, velocity / numberOf(w[5])});
+    rows.push_back({w[1] + ", " + w[2] + " | " + w[3] + " | " + w[4] + " | " + w[5] + " | " + w[6],
+                    {toTwoDigits(position, maxError(*scene, "p1"), amplifies ? 3e-13 : 5e-14),
+                     toTwoDigits(velocity, maxError(*scene, "der(p1)"), amplifies ? 3e-12 : 5e-14),
+                     toTwoDigits(drift, scene->summary.maxDrift.value(), 2e-15 * size)}});
   }
   return rows;
 }
@@ -117,7 +127,9 @@ inline std::vector<Row> hankeMaerz2() {
     for (const auto& [functional, published] : {std::pair("R", r), {"C", c}}) {
       const auto scene =
           solved("hanke-maerz-2", {{"stages", degree}, {"intervals", cells}, {"functional", functional}});
-      row.figures.push_back(within(published > 1e-10 ? 0.01 : -1, published, *scene->summary.h1dError));
+      row.figures.push_back(within(0.01, published, scene->summary.h1dError.value()));
+      // At this degree the polynomials' own error is far below rounding.
+      if (degree == "20") row.figures.back().rounding = 2e-11;
     }
   };
   add("3", "320", 6.74e-4, 6.44e-4);
@@ -166,7 +178,7 @@ inline std::vector<Row> singularIndex1() {
       double largest = 0;
       for (const double time : times) {
         const std::vector<double> values = scene->row(time);
-        for (int i = first; i < end; ++i) largest = std::max(largest, std::abs(values[i]));
+        for (int i = first; i < end; ++i) largest = larger(largest, std::abs(values[i]));
       }
       return largest;
     };
