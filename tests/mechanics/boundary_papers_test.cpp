@@ -1,3 +1,5 @@
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/support/boundary_figures.h"
 #include "tests/support/checks.h"
@@ -138,5 +140,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(BoundaryPapersTest)
 #include "boundary_papers_test.moc"
-#include "mechanics/reading/load.h"
-#include "mechanics/reading/model_reader.h"

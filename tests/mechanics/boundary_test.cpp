@@ -1,4 +1,5 @@
 #include "mechanics/bvp/explanation.h"
+#include "mechanics/reading/load.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/support/boundary_figures.h"
 #include "tests/support/checks.h"
@@ -366,4 +367,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(BoundaryTest)
 #include "boundary_test.moc"
-#include "mechanics/reading/load.h"

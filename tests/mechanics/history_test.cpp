@@ -1,6 +1,8 @@
 #include <random>
 
 #include "mechanics/interaction/series.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "tests/support/checks.h"
 
 using namespace vinculum;
@@ -50,5 +52,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(HistoryTest)
 #include "history_test.moc"
-#include "mechanics/reading/load.h"
-#include "mechanics/reading/model_reader.h"

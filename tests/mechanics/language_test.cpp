@@ -9,6 +9,8 @@
 #include "core/printing/printer.h"
 #include "core/symbolic/calculus.h"
 #include "mechanics/analysis/derivation_page.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "mechanics/system/probe.h"
 #include "tests/support/checks.h"
@@ -252,5 +254,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(LanguageTest)
 #include "language_test.moc"
-#include "mechanics/reading/load.h"
-#include "mechanics/reading/model_reader.h"
