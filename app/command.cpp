@@ -4,6 +4,7 @@
 
 #include "app/arguments.h"
 #include "app/terminal.h"
+#include "core/simd/kernels.h"
 #include "core/text.h"
 #include "mechanics/io/output_file.h"
 #include "mechanics/reading/load.h"
@@ -38,6 +39,7 @@ int runProgram(const std::string& program, const std::string& summary, const std
   try {
     const Command* command = parseArguments(program, summary, commands, {argv + 1, argv + argc}, call);
     if (command == nullptr) return 0;
+    chosenKernels();  // a wrong VINCULUM_SIMD is refused before any work is done
     if (command->scene == Command::Scene::Parsed) {
       call.document = readDocument(call.scene);
       parseDocument(call.document);

@@ -34,6 +34,21 @@ function(vinculum_limit_time)
 endfunction()
 cmake_language(DEFER CALL vinculum_limit_time)
 
+# The numerical tests run on the fastest instruction set of this processor, and as NAME.SET on each slower one.
+include(CheckCXXSourceRuns)
+check_cxx_source_runs([[int main() { return !__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"); }]]
+                      PROCESSOR_HAS_AVX2)
+check_cxx_source_runs(
+  [[int main() { return !__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq"); }]]
+  PROCESSOR_HAS_AVX512)
+set(slower_sets)
+if(PROCESSOR_HAS_AVX2)
+  list(APPEND slower_sets portable)
+  if(PROCESSOR_HAS_AVX512)
+    list(APPEND slower_sets avx2)
+  endif()
+endif()
+
 set(library_of_core vinculum_core)
 set(library_of_mechanics vinculum_mechanics)
 set(library_of_library Vinculum::vinculum Threads::Threads)
@@ -46,6 +61,12 @@ foreach(layer core mechanics library app)
       add_dependencies(${name} vinculum)
     endif()
     add_test(NAME ${name} COMMAND ${name})
+    if(layer MATCHES "core|mechanics")
+      foreach(set ${slower_sets})
+        add_test(NAME ${name}.${set} COMMAND ${name})
+        set_tests_properties(${name}.${set} PROPERTIES ENVIRONMENT VINCULUM_SIMD=${set})
+      endforeach()
+    endif()
   endforeach()
 endforeach()
 

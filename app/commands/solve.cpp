@@ -4,6 +4,7 @@
 #include "app/results.h"
 #include "app/scene_options.h"
 #include "app/solver_options.h"
+#include "core/simd/kernels.h"
 #include "mechanics/bvp/boundary_scene.h"
 #include "mechanics/simulation/run_summary.h"
 
@@ -31,7 +32,8 @@ Json summaryOf(SolvedScene& solved) {
       .set("a", summary.algebraic)
       .set("error_estimate", summary.errorEstimate)
       .set("seconds", summary.seconds)
-      .set("setup_seconds", summary.setupSeconds);
+      .set("setup_seconds", summary.setupSeconds)
+      .set("instructions", chosenKernels().name);
   if (summary.maxDrift) json.set("max_drift", *summary.maxDrift);
   if (summary.largestFloquetMultiplier)
     json.set("largest_floquet_multiplier", *summary.largestFloquetMultiplier);

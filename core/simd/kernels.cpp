@@ -1,11 +1,35 @@
 #include "core/simd/kernels.h"
 
+#include <cstdlib>
+#include <string>
+#include <vector>
+
+#include "core/error.h"
 #include "core/simd/kernel_table.h"
+#include "core/text.h"
 
 namespace vinculum {
 
 extern const KernelSet avx2Kernels;
 extern const KernelSet avx512Kernels;
+
+namespace {
+
+const KernelSet& kernelsNamed(const char* given) {
+  const std::string wanted = given != nullptr ? given : "";
+  std::vector<std::string_view> names;
+  for (int index = 0; const KernelSet* set = supportedKernels(index); ++index) {
+    if (wanted.empty() ? supportedKernels(index + 1) == nullptr : wanted == set->name) return *set;
+    names.emplace_back(set->name);
+  }
+  const bool isKnown = wanted == "avx2" || wanted == "avx512";
+  throw Error(Failure::Input,
+              "VINCULUM_SIMD is " + inQuotes(wanted) +
+                  (isKnown ? ", which this processor lacks" : ", which is no instruction set") + ". It has " +
+                  listed(names) + "; name one, or unset it for the fastest");
+}
+
+}  // namespace
 
 const KernelSet* supportedKernels(int index) {
   static constexpr KernelSet portable{"portable", false, kernelTable<Pack<2, 2>>(),
@@ -20,10 +44,9 @@ const KernelSet* supportedKernels(int index) {
   return nullptr;
 }
 
-const KernelSet& bestKernels() {
-  int index = 0;
-  while (supportedKernels(index + 1) != nullptr) ++index;
-  return *supportedKernels(index);
+const KernelSet& chosenKernels() {
+  static const KernelSet& chosen = kernelsNamed(std::getenv("VINCULUM_SIMD"));
+  return chosen;
 }
 
 }  // namespace vinculum

@@ -101,7 +101,7 @@ struct Kernels {
 };
 
 struct KernelSet {
-  const char* name;
+  const char* name;  // as VINCULUM_SIMD takes it
   bool hasAvx2;
   Kernels narrow;  // the first four lanes
   Kernels wide;    // all eight
@@ -111,6 +111,8 @@ struct KernelSet {
 
 /// The sets that this processor can run, slowest first; null past the last.
 const KernelSet* supportedKernels(int index);
-const KernelSet& bestKernels();
+/// The fastest of them, or the one that the environment's VINCULUM_SIMD names. Throws Error(Failure::Input)
+/// if that is none of them.
+const KernelSet& chosenKernels();
 
 }  // namespace vinculum

@@ -2,6 +2,6 @@
 
 namespace vinculum {
 
-extern const KernelSet avx2Kernels{"AVX2", true, kernelTable<Pack<4, 1>>(), kernelTable<Pack<4, 2>>()};
+extern const KernelSet avx2Kernels{"avx2", true, kernelTable<Pack<4, 1>>(), kernelTable<Pack<4, 2>>()};
 
 }  // namespace vinculum

@@ -2,6 +2,6 @@
 
 namespace vinculum {
 
-extern const KernelSet avx512Kernels{"AVX-512", true, kernelTable<Pack<4, 1>>(), kernelTable<Pack<8, 1>>()};
+extern const KernelSet avx512Kernels{"avx512", true, kernelTable<Pack<4, 1>>(), kernelTable<Pack<8, 1>>()};
 
 }  // namespace vinculum

@@ -8,7 +8,7 @@ namespace vinculum {
 class Evaluator {
 public:
   explicit Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> parameters = {},
-                     const KernelSet& kernels = bestKernels());
+                     const KernelSet& kernels = chosenKernels());
 
   void setParameters(std::span<const double> parameters);
 
@@ -20,9 +20,14 @@ public:
 
   /// Evaluates at least the first `lanes` lanes.
   void run(int section = 0, int lanes = laneCount) {
-    Route& route = routes_[2 * section + (lanes <= laneCount / 2 ? 0 : 1)];
+    Route& route = routes_[routeOf(section, lanes)];
     if (route.translated != nullptr) return route.translated(slots_.data());
     interpret(route, section, lanes);
+  }
+
+  /// Whether run() has moved to machine code for this section at this width.
+  bool isTranslated(int section, int lanes) const {
+    return routes_[routeOf(section, lanes)].translated != nullptr;
   }
 
   /// Estimates how far rounding, of the inputs too, can move each output of a section at the inputs' first
@@ -39,6 +44,7 @@ private:
     int runsLeft = 0;
   };
 
+  static int routeOf(int section, int lanes) { return 2 * section + (lanes <= laneCount / 2 ? 0 : 1); }
   void interpret(Route& route, int section, int lanes);
 
   std::shared_ptr<const Tape> tape_;

@@ -1,5 +1,7 @@
 #include "mechanics/simulation/run_summary.h"
 
+#include "core/simd/kernels.h"
+
 namespace vinculum {
 
 Json rowOf(const std::vector<std::string>& names, const std::vector<double>& values) {
@@ -25,6 +27,7 @@ Json summaryOf(const RunSummary& summary, const Frame& last, Probe& probe,
       .set("iterations", summary.iterations)
       .set("factorisations", summary.factorisations)
       .set("seconds", summary.seconds)
+      .set("instructions", chosenKernels().name)
       .set("max_energy_error", summary.maxEnergyError)
       .set("max_drift_position", summary.maxDriftPosition)
       .set("max_drift_velocity", summary.maxDriftVelocity)

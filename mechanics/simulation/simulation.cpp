@@ -269,7 +269,7 @@ const RunSummary& Simulation::summary() const {
 
   // A step far too long can still converge, to something that is not the motion.
   summary.warnings.clear();
-  const double kinetic = std::pow(integrator.workspace().scales.liveliest(), 2) / 2;
+  const double kinetic = std::pow(integrator.workspace().scales.largestWeightedSpeed(), 2) / 2;
   const Settings& settings = implementation_->settings;
   const double share =
       settings.step ? 0.2 : std::clamp(10 * std::sqrt(settings.tolerance.value_or(0)), 1e-3, 0.2);

@@ -46,7 +46,8 @@ std::vector<bool> inSingularBlocks(int n, const SparseExprs& mass, const std::ve
   const SaddlePattern pattern(n, n, std::move(entries));
   std::vector<Lanes> pivots(n);
   std::vector<Lanes> sizes(n);
-  LaneLu(pattern).factor(bestKernels().wide, values.data(), {.pivots = pivots.data(), .sizes = sizes.data()});
+  LaneLu(pattern).factor(chosenKernels().wide, values.data(),
+                         {.pivots = pivots.data(), .sizes = sizes.data()});
   std::vector<bool> singular(n, false);
   for (int i = 0; i < n; ++i) {
     // A mass that is only rounding at the start shows beside its own value nearby.

@@ -80,7 +80,7 @@ int run(std::vector<std::string> words) {
     report = fmt::format(
         "CPU milliseconds of the integration alone, to reach each final position error. Vinculum uses {}.\n"
         "Debian builds Simbody with assertions on, so a release build of it would be faster.\n\n{}\n",
-        bestKernels().name, timeTable(races));
+        chosenKernels().name, timeTable(races));
     if (chosen.back().contender.isPeer && !chosen.front().contender.isPeer) {
       report += "The fastest peer's time over Vinculum's:\n\n" + ratioTable(races) + "\n";
     }

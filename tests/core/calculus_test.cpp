@@ -71,9 +71,10 @@ private slots:
       std::vector<Expr> outputs = gradient(randomExpression(random, variables), variables);
       outputs.insert(outputs.end(), {outputs[0], variables[1], sin(variables[2])});
       const std::vector<double> parameter{uniform(random)};
-      const auto tape = std::make_shared<Tape>(std::span(variables).last(1), std::span(variables).first(2),
-                                               std::vector{outputs, outputs});
       for (int set = 0; supportedKernels(set) != nullptr; ++set) {
+        // A tape is translated for one set only.
+        const auto tape = std::make_shared<Tape>(std::span(variables).last(1), std::span(variables).first(2),
+                                                 std::vector{outputs, outputs});
         Evaluator evaluator(tape, parameter, *supportedKernels(set));
         for (int lane = 0; lane < 2 * laneCount; ++lane)
           evaluator.inputs()[lane % 2][lane / 2] = uniform(random);
@@ -91,9 +92,11 @@ private slots:
         // A section that is run often enough becomes machine code, which must not change a bit.
         const std::vector<Lanes> interpreted(evaluator.outputs(section),
                                              evaluator.outputs(section) + outputs.size());
+        QVERIFY(!evaluator.isTranslated(section, lanes));
         const Lanes x = std::exchange(evaluator.inputs()[0], broadcast(0.5));
         for (int run = 0; run < 40 + 8000 / static_cast<int>(tape->instructionCount(section)); ++run)
           evaluator.run(section, lanes);
+        QCOMPARE(evaluator.isTranslated(section, lanes), supportedKernels(set)->hasAvx2);
         evaluator.inputs()[0] = x;
         evaluator.run(section, lanes);
         for (std::size_t i = 0; i < outputs.size(); ++i) {

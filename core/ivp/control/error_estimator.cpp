@@ -26,7 +26,7 @@ double ErrorEstimator::estimate(Stepper& stepper, const State& from, const State
   const int s = basis.count;
   const int count = static_cast<int>(errors_.size());
   step_ = to.t - from.t;
-  bestKernels().forLanes(s).combine({.first = &basis.toEnds, .x = stepper.stages()}, ends_.data(), count);
+  chosenKernels().forLanes(s).combine({.first = &basis.toEnds, .x = stepper.stages()}, ends_.data(), count);
   const bool differences = s < manyStages && previousStep_ > 0;
   order_ = differences ? s + 1 : s;
   const double growth = differences ? std::pow(step_ / previousStep_, s) : 0;

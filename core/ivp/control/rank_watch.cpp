@@ -10,7 +10,7 @@ namespace vinculum {
 
 void RankWatch::begin(double t) {
   startTime_ = t;
-  startsAtRest_ = work_.scales.liveliest() == 0;
+  startsAtRest_ = work_.scales.largestWeightedSpeed() == 0;
   stepsToConfirm_ = startsAtRest_ ? 8 : 0;
 }
 
@@ -37,7 +37,7 @@ bool RankWatch::accepts(Stepper& stepper, const State& from, State& to, double& 
     work_.point.evaluate();
   }
   if (redundancy.worstViolation(h, work_.rounding).first < 1e-7) return true;
-  work_.survey(to);
+  work_.remeasure(to);
   work_.point.load(to);
   work_.projector.project(Projection::None, h);
   const auto [violation, constraint] = redundancy.worstViolation(h, work_.rounding);

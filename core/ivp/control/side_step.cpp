@@ -3,7 +3,7 @@
 namespace vinculum {
 
 SideStep::SideStep(const Workspace& main) : main_(main), work_(main.dae, main.parameters) {
-  work_.baumgarteDamping = main.baumgarteDamping;
+  work_.options.baumgarteDamping = main.options.baumgarteDamping;
 }
 
 const State* SideStep::take(const MethodChooser& chooser, const StepView& step, double t) {
@@ -13,9 +13,9 @@ const State* SideStep::take(const MethodChooser& chooser, const StepView& step, 
     work_.scales.include(step.to);
     to_ = from_;
   }
-  if (method_ != chooser.method() || work_.dampsVibrations != main_.dampsVibrations) {
+  if (method_ != chooser.method() || work_.options.dampsVibrations != main_.options.dampsVibrations) {
     method_ = chooser.method();
-    work_.dampsVibrations = main_.dampsVibrations;
+    work_.options.dampsVibrations = main_.options.dampsVibrations;
     stepper_ = chooser.makeStepper(work_);
   }
   work_.frequency = main_.frequency;

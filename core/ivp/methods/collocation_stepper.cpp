@@ -27,7 +27,7 @@ std::vector<double> withDamping(std::vector<double> parameters) {
 CollocationStepper::CollocationStepper(Workspace& workspace, Method points, int stages, Projection projection,
                                        Reformulation form)
     : Stepper(workspace, points == Method::Radau ? StageBasis::radau(stages) : StageBasis::gauss(stages)),
-      form_(dae_.collocation(points, stages, form, dae_.velocityIsZ() && !workspace.dampsVibrations)),
+      form_(dae_.collocation(points, stages, form, dae_.velocityIsZ() && !workspace.options.dampsVibrations)),
       element_(*form_->element),
       projection_(projection),
       damped_(form == Reformulation::Baumgarte),
@@ -56,7 +56,7 @@ CollocationStepper::CollocationStepper(Workspace& workspace, Method points, int 
 
 Outcome CollocationStepper::advance(const State& from, double h, const Predictor::Span* previous, State& to) {
   // A damping that grew as the step shrinks would cost order.
-  if (const double damping = std::min(work_.baumgarteDamping, 1 / h);
+  if (const double damping = std::min(work_.options.baumgarteDamping, 1 / h);
       damped_ && parameters_.back() != damping) {
     parameters_.back() = damping;
     evaluator_.setParameters(parameters_);
@@ -160,7 +160,7 @@ double CollocationStepper::correct(const State& from, double h) {
   for (std::size_t i = 0; i < local_.size(); ++i) local_[i] -= residual_[i];
   previousStages_ = stages_;
   loadStages(from, h);
-  const Kernels& kernels = bestKernels().forLanes(k_);
+  const Kernels& kernels = chosenKernels().forLanes(k_);
   const int count = dae_.measuredCount();
   kernels.addScaled(previousStages_.data(), previousStages_.data(), -1, stages_.data(), count);
   return largestLane(kernels.largest(previousStages_.data(), work_.scales.inverses(), count));

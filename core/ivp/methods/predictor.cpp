@@ -24,7 +24,7 @@ std::array<double, laneCount> legendreValues(double x) {
 }  // namespace
 
 Predictor::Predictor(const Basis& basis, int rows)
-    : basis_(basis), kernels_(bestKernels().forLanes(basis.count)), coefficients_(rows, Lanes{}) {}
+    : basis_(basis), kernels_(chosenKernels().forLanes(basis.count)), coefficients_(rows, Lanes{}) {}
 
 void Predictor::record(const Lanes* values) {
   kernels_.combine({.first = &basis_.toLegendre, .x = values}, coefficients_.data(),

@@ -110,7 +110,7 @@ bool SparkNewton::isIdle(int row, const PointSolver& mask) const {
 
 bool SparkNewton::factor(double h, const PointSolver& mask) {
   std::fill(blocks_.begin(), blocks_.end(), LaneMatrix{});
-  const Kernels& kernels = bestKernels().forLanes(s_);
+  const Kernels& kernels = chosenKernels().forLanes(s_);
   int evaluatedSide = -1;
   for (const Term& term : terms_) {
     if (term.side != evaluatedSide) {
@@ -157,7 +157,7 @@ void SparkNewton::solve(const PointSolver& mask) {
 }
 
 double SparkNewton::correct(const State& from, double h, const PointSolver& mask, const Scales& scales) {
-  const Kernels& kernels = bestKernels().forLanes(s_);
+  const Kernels& kernels = chosenKernels().forLanes(s_);
   Lanes* const x = stages_.inputs() + dae_.inputs().z;
   std::fill(residuals_.begin(), residuals_.end(), Lanes{});
   for (int i = 0; i < n_; ++i) {

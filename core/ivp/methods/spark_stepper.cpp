@@ -19,7 +19,7 @@ SparkStepper::SparkStepper(Workspace& workspace, Method method, int stages)
       method_(GaussLobatto::withStages(stages)),
       nodeRule_(method == Method::Emprk ? method_.emprk : method_.spark),
       hasInnerNodes_(method == Method::Emprk && stages > 1),
-      kernels_(bestKernels().forLanes(stages)),
+      kernels_(chosenKernels().forLanes(stages)),
       n_(dae_.size()),
       holonomic_(dae_.holonomicCount()),
       nonholonomic_(dae_.nonholonomicCount()),
@@ -38,6 +38,7 @@ SparkStepper::SparkStepper(Workspace& workspace, Method method, int stages)
       xPredictor_(basis_, dae_.measuredCount()),
       lambdaPredictor_(method_.forceBasis, holonomic_),
       psiPredictor_(basis_, nonholonomic_) {
+  addNodes(method_.constraintNodes);
   if (nonholonomic_ == 0) return;
   nodes_.emplace(dae_, workspace.parameters);
   nodes_->useLanes(stages);
@@ -58,9 +59,9 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
   Outcome outcome = iterate(from, h);
   failures_ = outcome == Outcome::Converged ? 0 : failures_ + 1;
   // Pivots also vary, though less, with a wheel that spins; so in doubt a large system tries a shorter step.
-  const bool worthNewton = singular_ && (work_.patient || unknowns_.size() <= 20 || failures_ > 1 ||
-                                         lu_.pivotsDiffer(basis_.count, 0.04));
-  if (outcome != Outcome::Converged && (worthNewton || work_.takesStiffSteps)) {
+  const bool worthNewton = singular_ && (work_.options.isLastAttempt || unknowns_.size() <= 20 ||
+                                         failures_ > 1 || lu_.pivotsDiffer(basis_.count, 0.04));
+  if (outcome != Outcome::Converged && (worthNewton || work_.options.takesStiffSteps)) {
     work_.scales.include(from);
     begin();
     outcome = iterateByNewton(from, h);

@@ -77,7 +77,7 @@ void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y,
   std::copy_n(bulges.begin(), inner_, bulgeMatrix.column);
 
   const int n = static_cast<int>(step.from.y.size());
-  const Kernels& kernels = bestKernels().wide;
+  const Kernels& kernels = chosenKernels().wide;
   kernels.combine({.first = &valueMatrix, .x = step.x}, z, n);
   kernels.combine({.first = &bulgeMatrix, .x = step.x + (step.from.x.size() - n)}, y, n);
   kernels.combine({.first = &valueMatrix, .x = &step.integral}, &integral, 1);

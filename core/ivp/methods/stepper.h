@@ -22,6 +22,8 @@ public:
   void forget() { recordedStep_ = 0; }
 
   const StageBasis& basis() const { return basis_; }
+  /// The parts of a step at which the constraints' gradients are needed, ascending from 0 to 1.
+  std::span<const double> nodes() const { return parts_; }
   /// These describe the last attempt.
   virtual const Lanes* stages() const = 0;
   const Lanes& stageIntegrals() const { return stageIntegrals_; }
@@ -49,7 +51,7 @@ protected:
     int count() const { return count_; }
     double ratio() const { return ratio_; }
     /// For Newton's method.
-    bool wantsNewJacobian() const { return last_ > 0.1 || (count_ > 1 && ratio_ > 0.1 && last_ > 1e-11); }
+    bool wantsNewJacobian() const;
 
   private:
     bool isNoise(double change);
@@ -66,6 +68,9 @@ protected:
   virtual Outcome advance(const State& from, double h, const Predictor::Span* previous, State& to) = 0;
   /// Fills in the noise of z, which is 0 on entry.
   virtual void findNoise(double h, std::span<double> noise) = 0;
+
+  /// Adds to nodes(), which begins with the ends and the stages.
+  void addNodes(const Lanes& parts);
 
   /// The last iteration's speed says nothing of how long a step may be.
   void disregardContraction() { contraction_ = 0; }
@@ -88,7 +93,7 @@ private:
   double recordedTime_ = 0, recordedStep_ = 0;
   double contraction_ = 0, leftOver_ = 0;
   bool noiseIsCurrent_ = false;
-  std::vector<double> noise_;
+  std::vector<double> noise_, parts_{0, 1};
 };
 
 }  // namespace vinculum

@@ -20,7 +20,7 @@ double largestMagnitude(const Lanes* values, int count, int lane) {
 
 PointSolver::PointSolver(const CompiledDae& dae, std::span<const double> parameters)
     : dae_(dae),
-      kernelSet_(bestKernels()),
+      kernelSet_(chosenKernels()),
       n_(dae.size()),
       evaluator_(dae.tape(), parameters),
       lu_(dae.pattern()),
@@ -93,11 +93,11 @@ double PointSolver::independence(int row, int lane) const {
   return sizes_[row][lane] > 0 ? std::abs(pivots_[row][lane]) / sizes_[row][lane] : 0;
 }
 
-double PointSolver::leastIndependence() const {
+double PointSolver::leastIndependence(int lane) const {
   double least = 1;
   for (int c = 0; c < dae_.constraintCount(); ++c) {
-    if (isActive(c) && !(std::abs(pivots_[n_ + c][0]) > least * sizes_[n_ + c][0]))
-      least = independence(n_ + c);
+    if (isActive(c) && !(std::abs(pivots_[n_ + c][lane]) > least * sizes_[n_ + c][lane]))
+      least = independence(n_ + c, lane);
   }
   return least;
 }

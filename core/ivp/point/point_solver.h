@@ -78,7 +78,7 @@ public:
   /// The square of the sine between a row and those before it: 0 where it depends on them.
   double independence(int row, int lane = 0) const;
   /// The least of that over the constraints in use; small near a singular point.
-  double leastIndependence() const;
+  double leastIndependence(int lane = 0) const;
 
   /// Finds z' (in unknowns()) and the multipliers from the twice differentiated constraints.
   void accelerate(double dropBelow = LuOptions().dropBelow);

@@ -130,7 +130,8 @@ std::pair<double, int> Redundancy::worstViolation(double h, const Rounding& roun
       violation = std::max(violation, (std::abs(point_.g()[c][0]) - 1e4 * rounding.position(c)) / h);
     }
     if (violation <= 0) continue;
-    const double relative = violation / (std::sqrt(point_.pivotSize(dae.size() + c)) * scales_.liveliest());
+    const double relative =
+        violation / (std::sqrt(point_.pivotSize(dae.size() + c)) * scales_.largestWeightedSpeed());
     if (relative > worst.first) worst = {relative, c};
   }
   return worst;

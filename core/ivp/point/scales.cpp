@@ -85,17 +85,16 @@ void Scales::allowFor(std::span<const double> noise, double multiple, bool asHin
 
 void Scales::update() {
   const int count = static_cast<int>(sizes_.size());
-  double liveliest = 0;
-  for (int i = 0; i < count; ++i) liveliest = std::max(liveliest, sizes_[i] * rootWeights_[i]);
-  liveliest_ = liveliest;
+  double largest = 0;
+  for (int i = 0; i < count; ++i) largest = std::max(largest, sizes_[i] * rootWeights_[i]);
+  largestWeightedSpeed_ = largest;
   for (int first = 0; first < count; first += groupSize_) {
     // The cap keeps a very light part accurate beside a heavy one.
     double cap = 0;
     for (int i = first; i < first + groupSize_; ++i) cap = std::max(cap, sizes_[i]);
     for (int i = first; i < first + groupSize_; ++i) {
-      inverses_[i] =
-          cuts_[i] /
-          (tiny + hints_[i] + std::max(sizes_[i], 0.1 * std::min(cap, liveliest * inverseRootWeights_[i])));
+      inverses_[i] = cuts_[i] / (tiny + hints_[i] +
+                                 std::max(sizes_[i], 0.1 * std::min(cap, largest * inverseRootWeights_[i])));
     }
   }
 }

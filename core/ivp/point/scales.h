@@ -35,7 +35,7 @@ public:
   const double* inverses() const { return inverses_.data(); }
   double rootWeight(int component) const { return rootWeights_[component]; }
   /// The root of the largest energy in one component.
-  double liveliest() const { return liveliest_; }
+  double largestWeightedSpeed() const { return largestWeightedSpeed_; }
 
 private:
   void update();
@@ -45,7 +45,7 @@ private:
   std::vector<double> hints_;
   std::vector<double> reaches_;  // the largest |y|
   std::vector<double> cuts_;     // what the sizes are divided by
-  double liveliest_ = 0;
+  double largestWeightedSpeed_ = 0;
 };
 
 }  // namespace vinculum

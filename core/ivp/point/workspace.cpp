@@ -23,11 +23,11 @@ void Workspace::begin(State& state) {
   point.store(state);
   scales.measureWeights(point);
   redundancy.select();
-  survey(state);
+  remeasure(state);
   scales.include(state);
 }
 
-void Workspace::survey(const State& state) {
+void Workspace::remeasure(const State& state) {
   point.load(state);
   scales.measureWeights(point);
   if (dae.constraintCount() > 0) point.accelerate(1e-8);
@@ -37,7 +37,7 @@ void Workspace::survey(const State& state) {
 double Workspace::highestFrequency(const State& state, double h) {
   const int n = dae.size();
   const auto weight = [&](int i) { return scales.rootWeight(dae.measuredCount() - n + i); };
-  double size = 1e-30 + 1e-6 * h * scales.liveliest();
+  double size = 1e-30 + 1e-6 * h * scales.largestWeightedSpeed();
   for (int i = 0; i < n; ++i) size = std::max(size, 1e-10 * std::abs(state.y[i]) * weight(i));
   point.load(state);
   for (int i = 0; i < n; ++i) point.y()[i][1] += size * Rounding::sign(i, 0) / weight(i);

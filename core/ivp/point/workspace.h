@@ -9,6 +9,20 @@
 
 namespace vinculum {
 
+/// How the steppers solve their equations. The defaults suit a step whose length is given.
+struct IterationOptions {
+  /// The relative error that an iteration may leave; by default, less than rounding does.
+  double tolerance = 2e-17;
+  /// No smaller step will be tried, so go on iterating while there is any hope.
+  bool isLastAttempt = true;
+  /// SPARK falls back on Newton's method wherever its own iteration fails.
+  bool takesStiffSteps = true;
+  /// Collocation is to use the first-order form. Applied to y'' it is unstable for vibrations that the step
+  /// does not resolve, even at Radau points.
+  bool dampsVibrations = false;
+  double baumgarteDamping = 0;
+};
+
 /// What the steppers of one run share.
 struct Workspace {
   Workspace(const CompiledDae& compiled, std::span<const double> parameterValues);
@@ -18,7 +32,7 @@ struct Workspace {
   /// Completes a state of which t, y and z are given, and starts the scales and the mask from it.
   void begin(State& state);
   /// Measures the weights and the rounding errors, which change slowly, anew.
-  void survey(const State& state);
+  void remeasure(const State& state);
 
   /// Roughly the highest natural frequency at a state, by the power method.
   double highestFrequency(const State& state, double h);
@@ -31,17 +45,8 @@ struct Workspace {
   Projector projector;
   Redundancy redundancy;
 
-  /// The relative error that an iteration may leave; by default, less than rounding does.
-  double iterationTolerance = 2e-17;
-  /// No smaller step will be tried, so go on iterating while there is any hope.
-  bool patient = true;
-  /// SPARK falls back on Newton's method wherever its own iteration fails.
-  bool takesStiffSteps = true;
-  /// Collocation is to use the first-order form. Applied to y'' it is unstable for vibrations that the step
-  /// does not resolve, even at Radau points.
-  bool dampsVibrations = false;
+  IterationOptions options;
   double frequency = 0;  // the last that highestFrequency found; kept up for collocation only
-  double baumgarteDamping = 0;
   std::int64_t iterations = 0, factorisations = 0;
 };
 

@@ -1,0 +1,148 @@
+#include "core/ivp/control/controlled_steps.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/ivp/control/diagnosis.h"
+
+namespace vinculum {
+namespace {
+
+// A first step that is too long costs one attempt, and tells how large the motion will be.
+constexpr double firstStepOfLongest = 1.0 / 8;
+// A step is stretched by this much rather than leave a sliver before the run's end.
+constexpr double stretchToEnd = 1.05;
+// Stages of a shorter step would fall on the same floating-point time; the second bound serves at t = 0.
+constexpr double shortestStepOfTime = 64 * std::numeric_limits<double>::epsilon();
+constexpr double shortestStepOfLongest = 1e-18;
+// Halving reaches the shortest step well within this, so more attempts go round in a circle.
+constexpr int mostControlledAttempts = 200;
+// After this many, stale rounding errors may be to blame.
+constexpr int attemptsBeforeRemeasuring = 2;
+// A rejected step that is this much faster than the run so far shows a start from rest. Only the first
+// attempts are long enough to tell.
+constexpr double awakeningGain = 100;
+constexpr int attemptsWithHints = 3;
+// If so many steps cover less than this part of the longest, the run would take some 1e11 steps.
+constexpr int crawlSteps = 5000;
+constexpr double crawlProgress = 1e-6;
+// More kinks than this in a crawl are its cause.
+constexpr int chatterKinks = 10;
+// A kink within this part of the longest step is what stops the steps.
+constexpr double blockingKinkReach = 1e-9;
+
+}  // namespace
+
+ControlledSteps::ControlledSteps(StepTrials& trials)
+    : trials_(trials),
+      estimator_(trials.work, *trials.settings.tolerance),
+      passage_(trials.work, *trials.settings.tolerance),
+      crawlStart_(trials.state().t) {
+  if (trials.work.dae.switchCount() > 0)
+    kinks_.emplace(trials.work, *trials.settings.tolerance, trials.settings.end);
+  control_.restart(trials.longestStep * firstStepOfLongest);
+}
+
+std::vector<int> ControlledSteps::crossKink(State& ahead) {
+  if (trials_.steps > 0) kinks_->cross(trials_.taken().basis(), trials_.lastStep(), ahead);
+  return kinks_->touching(trials_.state(), ahead);
+}
+
+double ControlledSteps::endOfStep(double& h) const {
+  const double t = trials_.state().t;
+  const double remaining = trials_.settings.end - t;
+  if (h < remaining && 2 * h > remaining) h = remaining < stretchToEnd * h ? remaining : remaining / 2;
+  return h >= remaining ? trials_.settings.end : t + h;
+}
+
+void ControlledSteps::step(double limit) {
+  const double t = trials_.state().t;
+  const double wanted = std::min(control_.proposal(), trials_.longestStep);
+  if (trials_.guardAgainstVibrations(wanted)) estimator_.forget();
+  double h = wanted;
+  double end = passage_.aim(trials_.stepper(), t, std::min(limit, endOfStep(h)));
+  const double least =
+      std::max(shortestStepOfTime * std::abs(t), shortestStepOfLongest * trials_.longestStep);
+  if (kinks_) end = kinks_->aim(t, end, h, least);
+
+  Outcome outcome = Outcome::Converged;
+  double error = 0;
+  bool shrunk = false;
+  for (int attempts = 0;; ++attempts, ++trials_.rejected) {
+    h = end - t;
+    if ((h < least && end < trials_.settings.end) || attempts > mostControlledAttempts) fail(outcome, h);
+    if (attempts == attemptsBeforeRemeasuring) trials_.remeasure();
+    outcome = trials_.attempt(end);
+    if (outcome != Outcome::Converged) {
+      end = passage_.aim(trials_.stepper(), t,
+                         t + (outcome == Outcome::Diverged ? control_.afterDivergence(h) : h / 2));
+      shrunk = true;
+      continue;
+    }
+    if (!trials_.keepsRank(end)) continue;
+    const StepView tried = trials_.attempted();
+    if (kinks_ && !kinks_->accepts(trials_.stepper().basis(), tried, end)) continue;
+    if (!landsOnKink() && trials_.singularities.mayPassOne() &&
+        !passage_.accepts(trials_.stepper(), tried, trials_.endNeedsRank(), end))
+      continue;
+    error = estimator_.estimate(trials_.stepper(), tried.from, tried.to);
+    if (error <= 1) break;
+    Scales& scales = trials_.work.scales;
+    if (scales.largestWeightedSpeed() > awakeningGain * trials_.typicalWeightedSpeed() &&
+        attempts < attemptsWithHints)
+      scales.takeHint();
+    end = passage_.aim(trials_.stepper(), t, t + StepControl::afterRejection(h, error, estimator_.order()));
+    shrunk = true;
+    if (kinks_) kinks_->abandon();
+  }
+  // The iteration slows near a singular point, but shorter steps would only creep up to it.
+  const double contraction = trials_.singularities.isApproaching() ? 0 : trials_.stepper().contraction();
+  trials_.accept();
+  estimator_.accept();
+  // A step that was cut for another reason than its error says nothing of how long the next may be.
+  const bool wasCut = passage_.accept(trials_.state().t) || end == limit;
+  if (shrunk || !wasCut || landsOnKink())
+    planNextStep({h, error, estimator_.order(), contraction, shrunk}, wanted);
+  watchForCrawl(h);
+}
+
+void ControlledSteps::planNextStep(const StepControl::Report& report, double wanted) {
+  const bool limitedByIteration = control_.afterAcceptance(report);
+  if (landsOnKink()) {
+    trials_.stepper().forget();
+    estimator_.forget();
+    ++crawlKinks_;
+    control_.restart(report.wasShortened ? report.h : std::max(report.h, wanted));
+  } else if (kinks_ && control_.divergedNear(report.h)) {
+    kinks_->lookAhead(trials_.taken().basis(), trials_.lastStep());
+  }
+  if (trials_.finished() || !trials_.chooser.observe(trials_.state().t, report.h, limitedByIteration)) return;
+  trials_.changeMethod();
+  estimator_.forget();
+  control_.restart(trials_.chooser.cheapStep());
+}
+
+void ControlledSteps::watchForCrawl(double h) {
+  if (++crawl_ < crawlSteps) return;
+  if (trials_.state().t - crawlStart_ < crawlProgress * trials_.longestStep) fail(Outcome::Converged, h);
+  crawl_ = crawlKinks_ = 0;
+  crawlStart_ = trials_.state().t;
+}
+
+bool ControlledSteps::isNearKink() {
+  const State& state = trials_.state();
+  State ahead = state;
+  const double reach = blockingKinkReach * trials_.longestStep;
+  ahead.t += reach;
+  for (int i = 0; i < trials_.work.dae.size(); ++i) ahead.y[i] += reach * state.v()[i];
+  return !kinks_->touching(state, ahead).empty();
+}
+
+void ControlledSteps::fail(Outcome outcome, double h) {
+  const bool chatters =
+      kinks_ && (crawlKinks_ > chatterKinks || outcome == Outcome::Diverged || isNearKink());
+  throw diagnose(trials_, outcome, h, chatters ? StepFailure::Cause::Chatter : StepFailure::Cause::Stalled);
+}
+
+}  // namespace vinculum

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/ivp/control/error_estimator.h"
+#include "core/ivp/control/singular_passage.h"
+#include "core/ivp/control/step_control.h"
+#include "core/ivp/control/step_trials.h"
+#include "core/ivp/kinks/kink_landing.h"
+
+namespace vinculum {
+
+/// Steps as long as the tolerance allows, which end on kinks and straddle singular points.
+class ControlledSteps {
+public:
+  explicit ControlledSteps(StepTrials& trials);
+
+  /// Ends at `limit` at the latest. Throws StepFailure.
+  void step(double limit);
+
+  /// Whether the state may lie on a kink: at the start, or after a step that was cut to end on one.
+  bool isOnKink() const { return kinks_ && (kinks_->lands() || trials_.steps == 0); }
+  /// Moves a copy of the state just past that kink, and returns the switches that change there.
+  std::vector<int> crossKink(State& ahead);
+
+private:
+  bool landsOnKink() const { return kinks_ && kinks_->lands(); }
+  bool isNearKink();
+  /// Where a step of about h ends, so that the run's last is not tiny.
+  double endOfStep(double& h) const;
+  void planNextStep(const StepControl::Report& report, double wanted);
+  void watchForCrawl(double h);
+  [[noreturn]] void fail(Outcome outcome, double h);
+
+  StepTrials& trials_;
+  ErrorEstimator estimator_;
+  std::optional<KinkLanding> kinks_;
+  SingularPassage passage_;
+  StepControl control_;
+
+  int crawl_ = 0, crawlKinks_ = 0;
+  double crawlStart_;
+};
+
+}  // namespace vinculum

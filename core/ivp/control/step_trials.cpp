@@ -1,0 +1,125 @@
+#include "core/ivp/control/step_trials.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace vinculum {
+namespace {
+
+// Measuring costs about a step. The first measurements come sooner, since a start from rest shows no forces.
+constexpr std::int64_t stepsBetweenMeasurements = 128;
+constexpr std::int64_t growthOfFirstIntervals = 7;
+// A run without an end is judged as one with the usual number of rows.
+constexpr double usualRows = 1000;
+constexpr double usualSample = 0.01;
+// Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
+constexpr double leastSteps = 4;
+constexpr double leastStepsWithPushes = 100;
+// Baumgarte's drift decays by this power of e over the run.
+constexpr double baumgarteDecay = 10;
+// Noise is allowed for at the tolerance, but never at a tighter one than this, which would hide real errors.
+constexpr double tightestNoiseTolerance = 1e-9;
+
+double spanOf(const Settings& settings) {
+  return std::isfinite(settings.end) ? settings.end - settings.start
+                                     : usualRows * settings.sample.value_or(usualSample);
+}
+
+IterationOptions iterationOptionsOf(const Settings& settings) {
+  IterationOptions options;
+  options.baumgarteDamping = baumgarteDecay / spanOf(settings);
+  options.dampsVibrations = settings.method == Method::Auto;
+  options.takesStiffSteps = settings.step && settings.method != Method::Auto;
+  if (settings.step) return options;
+  // A step's end is good to about the tolerance to the power 3/2, and the iteration should not spoil that.
+  constexpr double iterationShare = 0.3;
+  constexpr double leastGainAtEnd = 1e-2;
+  const double tolerance = *settings.tolerance;
+  options.tolerance = std::max(options.tolerance,
+                               iterationShare * tolerance * std::min(leastGainAtEnd, std::sqrt(tolerance)));
+  options.isLastAttempt = false;
+  return options;
+}
+
+}  // namespace
+
+StepTrials::StepTrials(const CompiledDae& dae, std::span<const double> parameters, const Settings& given,
+                       State start)
+    : settings(given),
+      longestStep(spanOf(settings) /
+                  (dae.dependsOnTime() || dae.switchCount() > 0 ? leastStepsWithPushes : leastSteps)),
+      work(dae, parameters),
+      chooser(dae, settings),
+      rank_(work, longestStep),
+      state_(std::move(start)) {
+  work.options = iterationOptionsOf(settings);
+  work.begin(state_);
+  other_ = state_;
+  startTime_ = state_.t;
+  rank_.begin(state_.t);
+  changeMethod();
+  taken_ = stepper_.get();
+}
+
+void StepTrials::changeMethod() {
+  // The last step's stages stay in use until the next is taken.
+  if (stepper_.get() == taken_) retired_ = std::move(stepper_);
+  stepper_ = chooser.makeStepper(work);
+}
+
+void StepTrials::remeasureIfDue() {
+  if (steps - measuredAt_ >= std::min(stepsBetweenMeasurements, growthOfFirstIntervals * measuredAt_ + 1))
+    remeasure();
+}
+
+bool StepTrials::remeasure() {
+  if (measuredAt_ == steps) return false;
+  work.remeasure(state_);
+  measuredAt_ = steps;
+  return true;
+}
+
+bool StepTrials::guardAgainstVibrations(double h) {
+  const Method method = chooser.method();
+  if (!projects(method)) return false;
+  if (std::exchange(frequencyAt_, measuredAt_) != measuredAt_)
+    work.frequency = work.highestFrequency(state_, h);
+  if (work.options.dampsVibrations || method == Method::Gauss || h * work.frequency < chooser.stages())
+    return false;
+  work.options.dampsVibrations = true;
+  changeMethod();
+  return true;
+}
+
+Outcome StepTrials::attempt(double end) {
+  other_.t = end;
+  const Outcome outcome = stepper_->attempt(state_, other_);
+  if (outcome == Outcome::Converged) {
+    singularities.observe({work.point.leastIndependence(), stepper_->leftOver(), end - state_.t});
+    work.scales.tryStages(stepper_->stages(), stepper_->basis().count);
+  } else {
+    work.scales.include(state_);
+  }
+  return outcome;
+}
+
+void StepTrials::accept() {
+  work.scales.commit();
+  work.scales.follow(other_, other_.t - state_.t);
+  if (stepper_->knowsNoise()) {
+    // The noise of a short step is larger, and must not stay.
+    const double shortness = settings.step ? 1 : (other_.t - state_.t) / longestStep;
+    const double tolerance = std::max(tightestNoiseTolerance, settings.tolerance.value_or(0));
+    work.scales.allowFor(stepper_->noise(), shortness / tolerance, true);
+  }
+  std::swap(state_, other_);
+  ++steps;
+  typicalWeightedSpeed_ += (work.scales.largestWeightedSpeed() - typicalWeightedSpeed_) *
+                           (state_.t - other_.t) / (state_.t - startTime_);
+  taken_ = stepper_.get();
+  singularities.accept();
+  rank_.review(*stepper_, state_);
+}
+
+}  // namespace vinculum
