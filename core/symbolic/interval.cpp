@@ -28,7 +28,7 @@ Interval atCorners(Op op, Interval a, Interval b) {
 }
 
 Interval magnitudes(Interval a) {
-  return {std::max({0.0, a.low, -a.high}), std::max(-a.low, a.high)};
+  return {std::max({0.0, a.low, -a.high}), std::max(std::abs(a.low), std::abs(a.high))};
 }
 
 bool meetsMultiple(Interval a, double offset, double period) {
@@ -49,9 +49,10 @@ Interval reciprocals(Interval a) {
 }
 
 Interval powers(Interval base, Interval exponent) {
-  if (base.low >= 0) return atCorners(Op::Power, base, exponent);
+  if (base.low >= 0) return atCorners(Op::Power, magnitudes(base), exponent);
   // A negative base has a power only at whole exponents.
-  if (std::ceil(exponent.low) > exponent.high) return atCorners(Op::Power, {0, base.high}, exponent);
+  if (std::ceil(exponent.low) > exponent.high)
+    return atCorners(Op::Power, {0, std::max(base.high, 0.0)}, exponent);
   if (exponent.width() > 0) return wholeLine;
   if (std::fmod(exponent.low, 2) == 0) return atCorners(Op::Power, magnitudes(base), exponent);
   return exponent.low < 0 && base.high >= 0 ? wholeLine : atCorners(Op::Power, base, exponent);

@@ -29,7 +29,8 @@ private slots:
           const double value =
               applyOp(op, uniform(a.low, a.high), uniform(b.low, b.high), uniform(c.low, c.high));
           if (!std::isfinite(value)) continue;
-          CHECK_BELOW(std::max(bounds.low - value, value - bounds.high), 1e-14 * std::abs(value));
+          QVERIFY2(std::max(bounds.low - value, value - bounds.high) <= 1e-14 * std::abs(value),
+                   qPrintable(QString("operation %1 on [%2, %3]").arg(code).arg(a.low).arg(a.high)));
         }
       }
     }
