@@ -17,7 +17,7 @@ void extract(const Lanes* values, int count, int lane, std::vector<double>& into
 
 FrameBuilder::FrameBuilder(Workspace& workspace)
     : work_(workspace),
-      point_(workspace.dae, workspace.parameters),
+      point_(workspace.dae, workspace.parameters, workspace.point.activeSet()),
       projector_(point_, workspace.scales, workspace.rounding, projectionLimit),
       redundancy_(point_, workspace.scales) {}
 
@@ -47,7 +47,7 @@ void FrameBuilder::build(const Integrator& integrator, std::span<const double> t
   point_.useLanes(count);
   Lanes work;
   integrator.stepper().basis().interpolate(step, theta, point_.y(), point_.z(), work);
-  std::fill_n(point_.multipliers(), work_.dae.constraintCount(), Lanes{});
+  point_.guessMultipliers();
   projector_.project(integrator.stepper().projection(), h);
   complete(work, count, frames);
 }

@@ -34,14 +34,14 @@ constexpr double blockingKinkReach = 1e-9;
 
 }  // namespace
 
-ControlledSteps::ControlledSteps(StepTrials& trials)
+ControlledSteps::ControlledSteps(StepTrials& trials, const ControlledSteps* before)
     : trials_(trials),
       estimator_(trials.work, *trials.settings.tolerance),
       passage_(trials.work, *trials.settings.tolerance),
       crawlStart_(trials.state().t) {
   if (trials.work.dae.switchCount() > 0)
     kinks_.emplace(trials.work, *trials.settings.tolerance, trials.settings.end);
-  control_.restart(trials.longestStep * firstStepOfLongest);
+  control_.restart(before != nullptr ? before->control_.proposal() : trials.longestStep * firstStepOfLongest);
 }
 
 std::vector<int> ControlledSteps::crossKink(State& ahead) {
@@ -68,7 +68,7 @@ void ControlledSteps::step(double limit) {
 
   Outcome outcome = Outcome::Converged;
   double error = 0;
-  bool shrunk = false;
+  bool shrunk = false, inNoise = false;
   for (int attempts = 0;; ++attempts, ++trials_.rejected) {
     h = end - t;
     if ((h < least && end < trials_.settings.end) || attempts > mostControlledAttempts) fail(outcome, h);
@@ -88,6 +88,9 @@ void ControlledSteps::step(double limit) {
       continue;
     error = estimator_.estimate(trials_.stepper(), tried.from, tried.to);
     if (error <= 1) break;
+    // Noise from a singular point is no reason for a shorter step, which would have more of it.
+    inNoise = (error - 1) * *trials_.settings.tolerance <= passage_.noise(trials_.stepper(), t, end);
+    if (inNoise) break;
     Scales& scales = trials_.work.scales;
     if (scales.largestWeightedSpeed() > awakeningGain * trials_.typicalWeightedSpeed() &&
         attempts < attemptsWithHints)
@@ -101,8 +104,8 @@ void ControlledSteps::step(double limit) {
   trials_.accept();
   estimator_.accept();
   // A step that was cut for another reason than its error says nothing of how long the next may be.
-  const bool wasCut = passage_.accept(trials_.state().t) || end == limit;
-  if (shrunk || !wasCut || landsOnKink())
+  const bool wasCut = passage_.accept(end, h) || end == limit;
+  if (landsOnKink() || (!inNoise && (shrunk || !wasCut)))
     planNextStep({h, error, estimator_.order(), contraction, shrunk}, wanted);
   watchForCrawl(h);
 }

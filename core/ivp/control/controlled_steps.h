@@ -14,7 +14,8 @@ namespace vinculum {
 /// Steps as long as the tolerance allows, which end on kinks and straddle singular points.
 class ControlledSteps {
 public:
-  explicit ControlledSteps(StepTrials& trials);
+  /// Begins with the step that was next for `before`, if that is not null.
+  ControlledSteps(StepTrials& trials, const ControlledSteps* before);
 
   /// Ends at `limit` at the latest. Throws StepFailure.
   void step(double limit);

@@ -13,12 +13,13 @@ Settings completed(Settings settings) {
 }  // namespace
 
 Integrator::Integrator(const CompiledDae& dae, std::span<const double> parameters, const Settings& settings,
-                       State start)
-    : trials_(dae, parameters, completed(settings), std::move(start)) {
+                       State start, ActiveSet active, const Integrator* before)
+    : trials_(dae, parameters, completed(settings), std::move(start), std::move(active),
+              before != nullptr ? &before->trials_ : nullptr) {
   if (settings.step) {
     fixed_.emplace(trials_);
   } else {
-    controlled_.emplace(trials_);
+    controlled_.emplace(trials_, before != nullptr ? &*before->controlled_ : nullptr);
   }
 }
 

@@ -17,9 +17,10 @@ class Integrator {
 public:
   static constexpr double defaultTolerance = 1e-9;
 
-  /// The start needs t, y and z, on the constraints. Fixed steps lie on the grid of settings.start.
+  /// The start needs t, y and z, on the constraints. Fixed steps lie on the grid of settings.start. After a
+  /// stretch `before`, of a system with the same y and z, it keeps the step size, the scales and the method.
   Integrator(const CompiledDae& dae, std::span<const double> parameters, const Settings& settings,
-             State start);
+             State start, ActiveSet active = {}, const Integrator* before = nullptr);
 
   bool finished() const { return trials_.finished(); }
   /// Ends at `limit` at the latest. Throws StepFailure, and then leaves state() as it was.

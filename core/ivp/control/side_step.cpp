@@ -2,7 +2,8 @@
 
 namespace vinculum {
 
-SideStep::SideStep(const Workspace& main) : main_(main), work_(main.dae, main.parameters) {
+SideStep::SideStep(const Workspace& main)
+    : main_(main), work_(main.dae, main.parameters, main.point.activeSet()) {
   work_.options.baumgarteDamping = main.options.baumgarteDamping;
 }
 

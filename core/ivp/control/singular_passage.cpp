@@ -12,6 +12,9 @@ namespace {
 
 // The error that a node leaves, times its independence: rounding, which reactions and long runs magnify.
 constexpr double errorOfANode = 1e3 * std::numeric_limits<double>::epsilon();
+// The same for the noise in a single step's velocities, and the most of it that is excused.
+constexpr double noiseOfANode = 30 * std::numeric_limits<double>::epsilon();
+constexpr double loudestNoise = 1e-7;
 // Whatever the tolerance, the iteration of a step that starts nearer than this converges badly.
 constexpr double leastIndependenceOfAnEnd = 1e-5;
 // Nodes are farthest apart in the middle of a step, so the point should lie between these parts of it.
@@ -61,17 +64,17 @@ std::optional<SingularPassage::Sighting> SingularPassage::locate(const Stepper& 
 
 double SingularPassage::aim(const Stepper& stepper, double t, double end) {
   cut_ = false;
-  if (!ahead_ || ahead_->time <= t) return end;
+  if (!seen_ || seen_->time <= t) return end;
   const double h = end - t;
-  const double part = (ahead_->time - t) / h;
-  const double harmless = std::sqrt(errorOfANode / tolerance_) / (ahead_->slope * h);
+  const double part = (seen_->time - t) / h;
+  const double harmless = std::sqrt(errorOfANode / tolerance_) / (seen_->slope * h);
   const auto cutTo = [&](double time) {
     cut_ = time < end;
     return std::min(time, end);
   };
   // Stop short, so that the next step has the point near its middle.
-  const auto stopShort = [&] { return cutTo(ahead_->time - 0.5 * std::min(h, ahead_->time - t)); };
-  const double harmlessEnd = std::max(harmless, std::sqrt(leastIndependenceOfAnEnd) / (ahead_->slope * h));
+  const auto stopShort = [&] { return cutTo(seen_->time - 0.5 * std::min(h, seen_->time - t)); };
+  const double harmlessEnd = std::max(harmless, std::sqrt(leastIndependenceOfAnEnd) / (seen_->slope * h));
   if (std::abs(part - 1) < std::min(harmlessEnd, earliestPart)) return stopShort();
   if (part >= 1) return end;
 
@@ -81,14 +84,16 @@ double SingularPassage::aim(const Stepper& stepper, double t, double end) {
   if (clearance > std::min(harmless, enoughClearance * (*next - next[-1]) / 2)) return end;
   if (part > (*next + next[-1]) / 2) ++next;
   if (next == nodes.end() || (next[-1] > latestPart)) return stopShort();
-  return cutTo(t + (ahead_->time - t) / ((*next + next[-1]) / 2));
+  return cutTo(t + (seen_->time - t) / ((*next + next[-1]) / 2));
 }
 
 bool SingularPassage::accepts(const Stepper& stepper, const StepView& attempt, bool anotherFollows,
                               double& end) {
   if (stepper.projection() == Projection::None || retries_ == mostRetries) return true;
-  ahead_ = locate(stepper, attempt);
-  if (!ahead_ || (!anotherFollows && ahead_->time >= end)) return true;
+  const std::optional<Sighting> sighting = locate(stepper, attempt);
+  if (!sighting) return true;
+  seen_ = sighting;
+  if (!anotherFollows && seen_->time >= end) return true;
   const bool wasCut = cut_;
   const double better = aim(stepper, attempt.from.t, end);
   if (better == end) {
@@ -100,10 +105,18 @@ bool SingularPassage::accepts(const Stepper& stepper, const StepView& attempt, b
   return false;
 }
 
-bool SingularPassage::accept(double t) {
+double SingularPassage::noise(const Stepper& stepper, double t, double end) const {
+  if (!seen_) return 0;
+  double clearance = HUGE_VAL;
+  for (const double part : stepper.nodes())
+    clearance = std::min(clearance, std::abs(std::lerp(t, end, part) - seen_->time));
+  return std::min(noiseOfANode / std::pow(seen_->slope * clearance, 2), loudestNoise);
+}
+
+bool SingularPassage::accept(double t, double h) {
   retries_ = 0;
   // A point that was seen from afar is placed too roughly to aim at.
-  if (ahead_ && (ahead_->time <= t || !cut_)) ahead_.reset();
+  if (seen_ && (seen_->time > t ? !cut_ : seen_->time < t - h)) seen_.reset();
   return std::exchange(cut_, false);
 }
 

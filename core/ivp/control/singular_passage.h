@@ -19,8 +19,10 @@ public:
   double aim(const Stepper& stepper, double t, double end);
   /// Judges a converged attempt. If it has a node too near a singular point, sets the end of the next.
   bool accepts(const Stepper& stepper, const StepView& attempt, bool anotherFollows, double& end);
-  /// After a step to t has been accepted. True if it was cut here.
-  bool accept(double t);
+  /// The relative error that the last point seen leaves in a step's stages, however short the step.
+  double noise(const Stepper& stepper, double t, double end) const;
+  /// After a step of h to t has been accepted. True if it was cut here.
+  bool accept(double t, double h);
 
 private:
   /// Near a singular point, the root of the independence is `slope` times the distance in time.
@@ -33,7 +35,7 @@ private:
   Workspace& work_;
   const double tolerance_;
   std::optional<PointSolver> samples_;
-  std::optional<Sighting> ahead_;
+  std::optional<Sighting> seen_;
   int retries_ = 0;
   bool cut_ = false;
 };

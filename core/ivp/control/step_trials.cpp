@@ -45,18 +45,28 @@ IterationOptions iterationOptionsOf(const Settings& settings) {
 }  // namespace
 
 StepTrials::StepTrials(const CompiledDae& dae, std::span<const double> parameters, const Settings& given,
-                       State start)
+                       State start, ActiveSet active, const StepTrials* before)
     : settings(given),
       longestStep(spanOf(settings) /
                   (dae.dependsOnTime() || dae.switchCount() > 0 ? leastStepsWithPushes : leastSteps)),
-      work(dae, parameters),
-      chooser(dae, settings),
+      work(dae, parameters, std::move(active)),
+      chooser(before != nullptr ? before->chooser : MethodChooser(dae, settings)),
       rank_(work, longestStep),
       state_(std::move(start)) {
   work.options = iterationOptionsOf(settings);
   work.begin(state_);
-  other_ = state_;
   startTime_ = state_.t;
+  if (before != nullptr) {
+    work.scales.include(before->work.scales);
+    startTime_ = before->startTime_;
+    typicalWeightedSpeed_ = before->typicalWeightedSpeed_;
+  }
+  if (!work.point.activeSet().acts.empty()) {
+    // A constraint that has just come to act holds only to within the tolerance.
+    work.point.load(state_);
+    if (work.projector.project(Projection::Full, longestStep)) work.point.store(state_);
+  }
+  other_ = state_;
   rank_.begin(state_.t);
   changeMethod();
   taken_ = stepper_.get();

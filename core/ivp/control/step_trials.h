@@ -13,8 +13,9 @@ namespace vinculum {
 /// by FixedSteps or ControlledSteps.
 class StepTrials {
 public:
-  /// The settings give a step or a tolerance.
-  StepTrials(const CompiledDae& dae, std::span<const double> parameters, const Settings& given, State start);
+  /// The settings give a step or a tolerance. See Integrator for the rest.
+  StepTrials(const CompiledDae& dae, std::span<const double> parameters, const Settings& given, State start,
+             ActiveSet active, const StepTrials* before);
 
   const State& state() const { return state_; }
   bool finished() const { return state_.t >= settings.end; }

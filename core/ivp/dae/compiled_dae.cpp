@@ -59,6 +59,7 @@ CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex, std::ve
   sections[Stage] = joined({dae_.p, dae_.f, dae_.k, substitute(dae_.r, place, forceNodes),
                             substitute(dae_.g, place, constraintNodes)});
   sections[Point] = joined({dae_.p, dae_.r, dae_.g, constraints, {dae_.monitor, dae_.integrandR}});
+  for (const auto& [index, level] : dae_.levels) sections[Point].push_back(level);
   sections[Matrix] = saddleMatrix(constraints);
   sections[Integrands] = {dae_.integrandF, substitute(dae_.integrandR, place, forceNodes)};
   sections[Acceleration] = accelerations;

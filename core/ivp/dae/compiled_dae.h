@@ -28,7 +28,7 @@ public:
   /// The tape's sections, with their outputs. "Constraints" are g' (the hidden ones) and then k.
   enum Section {
     Stage,         // p, f and k at (t, y, z, ψ); r at the force nodes; g at the constraint nodes
-    Point,         // p, r, g, the constraints, the monitor, integrandR
+    Point,         // p, r, g, the constraints, the monitor, integrandR, the levels
     Matrix,        // the saddle matrix's entries
     Velocity,      // v; empty when that is z
     Integrands,    // integrandF at (t, y, z, ψ); integrandR at the force nodes

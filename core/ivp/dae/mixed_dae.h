@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "core/symbolic/graph.h"
@@ -16,6 +17,9 @@ struct MixedDae {
   std::vector<Expr> parameters;
   std::vector<Expr> y, z, lambda, psi;  // variables; y and z are equally many
   std::vector<Expr> v, p, f, r, g, k;
+  /// Some k are the rates of functions of (t, y) that are to stay 0 too: (index in k, function). Their
+  /// multipliers may enter f in any way, which those of g may not. Each step's end is projected on them.
+  std::vector<std::pair<int, Expr>> levels;
   Expr integrandF, integrandR;
   /// A function of (t, y, z) that is evaluated after every step; with the integral it forms a balance.
   Expr monitor;

@@ -140,7 +140,7 @@ bool CollocationStepper::factor() {
   ++work_.factorisations;
   const std::vector<int>& rows = element_.localPattern().rows;
   evaluator_.jacobian(std::span(jacobian_).first(rows.size()));
-  if (work_.redundancy.droppedCount() > 0) {
+  if (work_.redundancy.masksAny()) {
     for (std::size_t e = 0; e < rows.size(); ++e) {
       if (idle_[rows[e] / k_]) jacobian_[e] = 0;
     }

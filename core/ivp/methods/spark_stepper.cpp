@@ -152,7 +152,7 @@ void SparkStepper::evaluate(const State& from, double h) {
 void SparkStepper::factor() {
   ++work_.factorisations;
   evaluator_.run(CompiledDae::Matrix, basis_.count);
-  const Lanes* mask = work_.redundancy.droppedCount() > 0 ? work_.point.mask().data() : nullptr;
+  const Lanes* mask = work_.redundancy.masksAny() ? work_.point.mask().data() : nullptr;
   lu_.factor(kernels_, evaluator_.outputs(CompiledDae::Matrix), {.mask = mask});
 }
 

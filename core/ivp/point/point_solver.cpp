@@ -6,6 +6,9 @@
 namespace vinculum {
 namespace {
 
+// Newton's method leaves the square of its last correction.
+constexpr double settledMultipliers = 1e-12;
+
 double largestMagnitude(const Lanes* values, int count, int lane) {
   double largest = 0;
   double sum = 0;
@@ -18,8 +21,9 @@ double largestMagnitude(const Lanes* values, int count, int lane) {
 
 }  // namespace
 
-PointSolver::PointSolver(const CompiledDae& dae, std::span<const double> parameters)
+PointSolver::PointSolver(const CompiledDae& dae, std::span<const double> parameters, ActiveSet active)
     : dae_(dae),
+      active_(std::move(active)),
       kernelSet_(chosenKernels()),
       n_(dae.size()),
       evaluator_(dae.tape(), parameters),
@@ -27,7 +31,20 @@ PointSolver::PointSolver(const CompiledDae& dae, std::span<const double> paramet
       mask_(dae.constraintCount(), broadcast(1)),
       unknowns_(n_ + dae.constraintCount(), Lanes{}),
       pivots_(unknowns_),
-      sizes_(unknowns_) {}
+      sizes_(unknowns_) {
+  resetMask();
+}
+
+void PointSolver::resetMask() {
+  for (int c = 0; c < dae_.constraintCount(); ++c) mask_[c] = broadcast(active_.has(c) ? 1 : 0);
+}
+
+void PointSolver::guessMultipliers() {
+  std::fill_n(multipliers(), dae_.constraintCount(), Lanes{});
+  for (std::size_t c = 0; c < active_.multipliers.size(); ++c) {
+    if (isActive(static_cast<int>(c))) multipliers()[c] = broadcast(active_.multipliers[c]);
+  }
+}
 
 void PointSolver::load(const State& state) {
   lanes_ = 1;
@@ -36,7 +53,7 @@ void PointSolver::load(const State& state) {
     y()[i] = broadcast(state.y[i]);
     z()[i] = broadcast(state.x[i]);
   }
-  std::fill_n(multipliers(), dae_.constraintCount(), Lanes{});
+  guessMultipliers();
 }
 
 void PointSolver::spread() {
@@ -64,11 +81,22 @@ void PointSolver::store(State& state) {
 }
 
 double PointSolver::positionDrift(int lane) const {
-  return largestMagnitude(g(), dae_.holonomicCount(), lane);
+  double drift = largestMagnitude(g(), dae_.holonomicCount(), lane);
+  const Lanes* level = levels();
+  for (const auto& [index, function] : dae_.dae().levels) {
+    if (active_.has(dae_.holonomicCount() + index)) drift = std::max(drift, std::abs((*level)[lane]));
+    ++level;
+  }
+  return drift;
 }
 
 double PointSolver::velocityDrift(int lane) const {
-  return largestMagnitude(constraints(), dae_.constraintCount(), lane);
+  if (active_.acts.empty()) return largestMagnitude(constraints(), dae_.constraintCount(), lane);
+  double drift = 0;
+  for (int c = 0; c < dae_.constraintCount(); ++c) {
+    if (active_.acts[c]) drift = std::max(drift, std::abs(constraints()[c][lane]));
+  }
+  return drift;
 }
 
 Lanes PointSolver::integrand() {
@@ -104,7 +132,7 @@ double PointSolver::leastIndependence(int lane) const {
 
 void PointSolver::accelerate(double dropBelow) {
   const int m = dae_.constraintCount();
-  std::fill_n(multipliers(), m, Lanes{});
+  guessMultipliers();
   // Newton's method on the multipliers; the equations are linear in z'.
   for (int iteration = 0; iteration < 20; ++iteration) {
     factor(dropBelow);
@@ -113,9 +141,13 @@ void PointSolver::accelerate(double dropBelow) {
     bool settled = true;
     for (int c = 0; c < m; ++c) {
       for (int lane = 0; lane < laneCount; ++lane) multipliers()[c][lane] += unknowns_[n_ + c][lane];
-      settled = settled && std::abs(unknowns_[n_ + c][0]) <= 1e-12 * std::abs(multipliers()[c][0]);
     }
-    if (settled || dae_.isLinearInMultipliers()) return;
+    if (dae_.isLinearInMultipliers()) return;
+    for (int lane = 0; lane < lanes_; ++lane) {
+      settled = settled && largestMagnitude(unknowns() + n_, m, lane) <=
+                               settledMultipliers * largestMagnitude(multipliers(), m, lane);
+    }
+    if (settled) return;
   }
 }
 

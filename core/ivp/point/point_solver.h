@@ -5,6 +5,7 @@
 
 #include "core/ivp/dae/compiled_dae.h"
 #include "core/ivp/dae/state.h"
+#include "core/ivp/point/active_set.h"
 #include "core/tape/evaluator.h"
 
 namespace vinculum {
@@ -13,9 +14,10 @@ namespace vinculum {
 /// Allocates only when constructed.
 class PointSolver {
 public:
-  PointSolver(const CompiledDae& dae, std::span<const double> parameters);
+  PointSolver(const CompiledDae& dae, std::span<const double> parameters, ActiveSet active = {});
 
   const CompiledDae& dae() const { return dae_; }
+  const ActiveSet& activeSet() const { return active_; }
   Evaluator& evaluator() { return evaluator_; }
   const Kernels& kernels() const { return kernelSet_.forLanes(lanes_); }
 
@@ -30,8 +32,9 @@ public:
   /// λ, then ψ.
   Lanes* multipliers() { return input(dae_.inputs().lambda); }
 
-  /// Makes the state the only point, with multipliers of 0.
+  /// Makes the state the only point, with the first guess at the multipliers.
   void load(const State& state);
+  void guessMultipliers();
   /// Copies the first point to all eight lanes, and uses them.
   void spread();
   /// Takes all of a state but its integral from the first lane, which must be evaluated.
@@ -49,6 +52,7 @@ public:
   const Lanes* constraints() const { return g() + dae_.holonomicCount(); }
   const Lanes& monitor() const { return constraints()[dae_.constraintCount()]; }
   const Lanes& integrandR() const { return constraints()[dae_.constraintCount() + 1]; }
+  const Lanes* levels() const { return &integrandR() + 1; }
   double positionDrift(int lane) const;
   double velocityDrift(int lane) const;
   const Lanes* v() { return dae_.velocityIsZ() ? z() : run(CompiledDae::Velocity); }
@@ -58,6 +62,8 @@ public:
 
   /// 1 for each constraint in use, else 0.
   std::vector<Lanes>& mask() { return mask_; }
+  /// Puts all constraints of the active set in use.
+  void resetMask();
   bool isActive(int constraint) const { return mask_[constraint][0] != 0; }
 
   /// Evaluates and factors the saddle matrix; see LuOptions.
@@ -87,6 +93,7 @@ private:
   Lanes* input(int index) { return evaluator_.inputs() + index; }
 
   const CompiledDae& dae_;
+  const ActiveSet active_;
   const KernelSet& kernelSet_;
   int n_;
   int lanes_ = 1;

@@ -39,6 +39,19 @@ bool Projector::finishStep(double h, double weight) {
   return positions(h) && velocities(weight);
 }
 
+double Projector::levelResidual() const {
+  const CompiledDae& dae = point_.dae();
+  double residual = 0;
+  for (int i = 0; i < std::ssize(dae.dae().levels); ++i) {
+    if (!point_.isActive(dae.holonomicCount() + dae.dae().levels[i].first)) continue;
+    for (int lane = 0; lane < point_.lanes(); ++lane) {
+      const double size = std::abs(point_.levels()[i][lane]);
+      if (size > residual * rounding_.level(i)) residual = size / std::max(rounding_.level(i), 1e-150);
+    }
+  }
+  return residual;
+}
+
 bool Projector::positions(double h) {
   const CompiledDae& dae = point_.dae();
   const int n = dae.size();
@@ -48,7 +61,8 @@ bool Projector::positions(double h) {
   double before = INFINITY;
   double move = 0;
   for (int iteration = 0;; ++iteration) {
-    const double residual = largestLane(kernels.largest(point_.g(), residualWeights_.data(), count));
+    const double residual =
+        std::max(largestLane(kernels.largest(point_.g(), residualWeights_.data(), count)), levelResidual());
     if (residual <= 1) return true;
     if (!(residual < 0.25 * before) || iteration == 12) return residual < 1e3 || move < 1e-6 * h;
     before = residual;
@@ -57,6 +71,9 @@ bool Projector::positions(double h) {
     std::fill_n(unknowns, n, Lanes{});
     kernels.addScaled(unknowns + n, nullptr, -1, point_.g(), count);
     std::fill_n(unknowns + n + count, dae.nonholonomicCount(), Lanes{});
+    const Lanes* level = point_.levels();
+    for (const auto& [index, function] : dae.dae().levels)
+      kernels.addScaled(unknowns + n + count + index, nullptr, -1, level++, 1);
     point_.solve();
     move = kernels.addAndMeasure(point_.y(), point_.displacement(),
                                  scales_.inverses() + dae.measuredCount() - n, n);

@@ -30,6 +30,8 @@ public:
 private:
   void begin();
   void holdMomenta();
+  /// The largest of the levels in use, over its rounding error.
+  double levelResidual() const;
   bool positions(double h);
   bool velocities(double weight);
 

@@ -16,7 +16,7 @@ constexpr double dependentBelow = 1e-6;
 std::vector<int> Redundancy::dropped() const {
   std::vector<int> constraints;
   for (int c = 0; c < point_.dae().constraintCount(); ++c) {
-    if (!point_.isActive(c)) constraints.push_back(c);
+    if (!point_.isActive(c) && point_.activeSet().has(c)) constraints.push_back(c);
   }
   return constraints;
 }
@@ -61,7 +61,7 @@ bool Redundancy::improve(int constraint, int lane) {
 void Redundancy::select() {
   const int n = point_.dae().size();
   const int m = point_.dae().constraintCount();
-  std::fill(point_.mask().begin(), point_.mask().end(), broadcast(1));
+  point_.resetMask();
   point_.spread();
   point_.factor(suspiciousPivot);
   for (int c = 0; c < m; ++c) {
@@ -124,7 +124,7 @@ std::pair<double, int> Redundancy::worstViolation(double h, const Rounding& roun
   const CompiledDae& dae = point_.dae();
   std::pair<double, int> worst{0, -1};
   for (int c = 0; c < dae.constraintCount() && droppedCount_ > 0; ++c) {
-    if (point_.isActive(c)) continue;
+    if (point_.isActive(c) || !point_.activeSet().has(c)) continue;
     double violation = std::abs(point_.constraints()[c][0]) - 1e4 * rounding.velocity(c);
     if (c < dae.holonomicCount()) {
       violation = std::max(violation, (std::abs(point_.g()[c][0]) - 1e4 * rounding.position(c)) / h);

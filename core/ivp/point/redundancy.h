@@ -23,10 +23,12 @@ public:
   /// Chooses anew if the present choice has become much less independent than it was. Needs factors.
   void review();
 
-  /// The constraints that are left out, by the mask.
+  /// The constraints of the active set that are left out, by the mask.
   std::vector<int> dropped() const;
   int droppedCount() const { return droppedCount_; }
-  /// For each of those, multipliers that together exert no force.
+  /// Whether the mask leaves out any constraint, for this reason or as inactive.
+  bool masksAny() const { return droppedCount_ > 0 || !point_.activeSet().acts.empty(); }
+  /// For each that is dropped, multipliers that together exert no force.
   std::vector<SelfStress> selfStresses();
 
   /// The worst violation of a constraint that is left out, relative to the motion in a step of h.

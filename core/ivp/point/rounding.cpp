@@ -5,7 +5,8 @@ namespace vinculum {
 Rounding::Rounding(const CompiledDae& dae)
     : n_(dae.size()),
       holonomicCount_(dae.holonomicCount()),
-      point_(2 * n_ + holonomicCount_ + dae.constraintCount(), 0),
+      firstLevel_(static_cast<int>(dae.tape()->outputCount(CompiledDae::Point) - dae.dae().levels.size())),
+      point_(dae.tape()->outputCount(CompiledDae::Point), 0),
       forces_(n_, 0),
       positionInverses_(holonomicCount_, 0) {}
 

@@ -18,6 +18,7 @@ public:
   double force(int i) const { return forces_[i]; }
   double position(int constraint) const { return point_[2 * n_ + constraint]; }
   double velocity(int constraint) const { return point_[2 * n_ + holonomicCount_ + constraint]; }
+  double level(int index) const { return point_[firstLevel_ + index]; }
   /// The reciprocals of position().
   const double* positionInverses() const { return positionInverses_.data(); }
 
@@ -29,7 +30,7 @@ public:
   }
 
 private:
-  int n_, holonomicCount_;
+  int n_, holonomicCount_, firstLevel_;
   std::vector<double> point_, forces_, positionInverses_;
 };
 

@@ -5,10 +5,10 @@
 
 namespace vinculum {
 
-Workspace::Workspace(const CompiledDae& compiled, std::span<const double> parameterValues)
+Workspace::Workspace(const CompiledDae& compiled, std::span<const double> parameterValues, ActiveSet active)
     : dae(compiled),
       parameters(parameterValues.begin(), parameterValues.end()),
-      point(dae, parameters),
+      point(dae, parameters, std::move(active)),
       scales(dae),
       rounding(dae),
       projector(point, scales, rounding),

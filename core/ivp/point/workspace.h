@@ -25,7 +25,7 @@ struct IterationOptions {
 
 /// What the steppers of one run share.
 struct Workspace {
-  Workspace(const CompiledDae& compiled, std::span<const double> parameterValues);
+  Workspace(const CompiledDae& compiled, std::span<const double> parameterValues, ActiveSet active = {});
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
