@@ -24,7 +24,8 @@ Dependence::Dependence(const Model& model) : model_(model) {
     state_[coordinate.position.id()] = Position;
     if (coordinate.momentum) state_[coordinate.momentum.id()] = Momentum;
   }
-  for (const Expr result : {model.energy, model.energyError, model.driftPosition, model.driftVelocity}) {
+  for (const Expr result :
+       {model.energy, model.energyError, model.driftPosition, model.driftVelocity, model.dissipated}) {
     state_[result.id()] = Result;
   }
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "mechanics/model/contact.h"
 #include "mechanics/model/scope.h"
 #include "mechanics/model/setting_names.h"
 #include "mechanics/model/shape.h"
@@ -51,6 +52,13 @@ struct Event {
   Expr when;
   Direction direction = Direction::Any;
   bool stops = false;
+  Expr condition;  // a zero at which this is 0 is no event; may be empty
+
+  /// Gives a coordinate's position, velocity or momentum, whichever `variable` is, a new value.
+  struct Assignment {
+    Expr variable, value;
+  };
+  std::vector<Assignment> resets;
 };
 
 /// A mechanism as energies and constraints, however it was typed.
@@ -67,10 +75,12 @@ struct Model {
   std::vector<Constraint> holonomic, nonholonomic;
   /// Equations in the velocities that hold at the start only: a joint's given rate. No multiplier.
   std::vector<Constraint> initialRates;
+  std::vector<Contact> contacts;
+  std::vector<JointFriction> jointFrictions;
 
   /// Variables that stand for the fixed columns.
-  Expr energy, energyError, driftPosition, driftVelocity;
-  /// What a run writes, in order, from `t` to `drift_velocity`.
+  Expr energy, energyError, driftPosition, driftVelocity, dissipated;
+  /// What a run writes, in order, from `t` on.
   std::vector<Column> columns;
   std::vector<Event> events;
   std::vector<Shape> shapes;

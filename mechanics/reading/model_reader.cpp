@@ -75,6 +75,7 @@ private:
     scope_.provide("energy_error", model_.energyError = graph_.variable("energy_error"));
     scope_.provide("drift_position", model_.driftPosition = graph_.variable("drift_position"));
     scope_.provide("drift_velocity", model_.driftVelocity = graph_.variable("drift_velocity"));
+    model_.dissipated = graph_.variable("dissipated");
   }
 
   void declareCoordinates() {

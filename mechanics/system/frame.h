@@ -11,6 +11,11 @@ struct Frame {
   /// Holonomic, then nonholonomic; signed as in d/dt p = ... - G'λ - K'ψ. Of least norm when redundant.
   std::vector<double> multiplier;
   double energy = 0, energyError = 0, driftPosition = 0, driftVelocity = 0;
+
+  /// These come from a run's phases, and are empty in other frames, where they count as zeros.
+  std::vector<double> contact;   // follows contactVariables()
+  std::vector<double> friction;  // how each dry friction among the forces acts
+  double dissipated = 0;
 };
 
 }  // namespace vinculum

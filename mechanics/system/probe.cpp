@@ -27,7 +27,9 @@ std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr
        timeDerivatives(velocities),
        dae.lambda,
        dae.psi,
-       extras});
+       extras,
+       {model.dissipated},
+       contactVariables(model.contacts)});
   std::unordered_set<std::uint32_t> known;
   for (const Expr variable : joined({inputs, dae.parameters})) known.insert(variable.id());
   for (const Expr variable : variablesOf(expressions)) {
@@ -44,7 +46,9 @@ std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr
 }  // namespace
 
 Probe::Probe(const System& system, const std::vector<Expr>& expressions, const std::vector<Expr>& extras)
-    : evaluator_(compile(system, expressions, extras), system.parameters()), values_(expressions.size()) {}
+    : evaluator_(compile(system, expressions, extras), system.parameters()),
+      values_(expressions.size()),
+      contactCount_(contactVariables(system.model().contacts).size()) {}
 
 Probe::Probe(const System& system) : Probe(system, expressionsOf(system.model().columns)) {}
 
@@ -62,6 +66,9 @@ const std::vector<double>& Probe::operator()(const Frame& frame, std::span<const
     fill(*values);
   }
   fill(extras);
+  fill({&frame.dissipated, 1});
+  if (frame.contact.empty()) std::fill_n(input, contactCount_, Lanes{});
+  fill(frame.contact);
   evaluator_({}, values_);
   return values_;
 }
