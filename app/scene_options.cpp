@@ -68,12 +68,15 @@ Model modelOf(const Invocation& call) {
   return model;
 }
 
-std::shared_ptr<const System> systemOf(const Invocation& call) {
-  Model model = modelOf(call);
-  const Settings& settings = model.settings;
+void warnOfIdleSettings(const Settings& settings) {
   if (!projects(settings.method) &&
       (settings.projection != Projection::Full || settings.reformulation != Reformulation::Direct))
     warn({"'projection' and 'reformulation' apply only to gauss and radau; choose one with --method"});
+}
+
+std::shared_ptr<const System> systemOf(const Invocation& call) {
+  Model model = modelOf(call);
+  warnOfIdleSettings(model.settings);
   return std::make_shared<const System>(std::move(model));
 }
 

@@ -26,4 +26,7 @@ Model modelOf(const Invocation& call);
 Model modelOf(const Invocation& call, const std::vector<Override>& more);
 std::shared_ptr<const System> systemOf(const Invocation& call);
 
+/// Of those that the chosen method takes no notice of.
+void warnOfIdleSettings(const Settings& settings);
+
 }  // namespace vinculum::app

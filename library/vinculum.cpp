@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <optional>
 
 #include "core/text.h"
 #include "mechanics/io/csv.h"
@@ -13,6 +13,7 @@
 #include "mechanics/reading/model_reader.h"
 #include "mechanics/reading/settings_reader.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/parameter_changes.h"
 #include "mechanics/system/probe.h"
 
 namespace vinculum {
@@ -71,12 +72,14 @@ const std::vector<std::string>& Trajectory::warnings() const {
 
 struct Scene::Data {
   std::shared_ptr<const Document> document;
-  std::map<std::string, double> values;  // all that were set
+  ParameterChanges values;  // all that were set, initial values too
   Node options{.kind = Node::Kind::Map};
   std::shared_ptr<const System> system;
   std::shared_ptr<const Probe> columns;
   std::vector<double> parameters;
   Settings settings;
+  /// Why the values do not go together. It waits for run(), since the next call of set() may mend it.
+  std::optional<Error> refusal;
 
   static std::shared_ptr<const Data> of(Document document) {
     auto data = std::make_shared<Data>();
@@ -89,14 +92,38 @@ struct Scene::Data {
   }
 
   void compile() {
-    std::vector<Override> overrides;
-    for (const auto& [name, value] : values) overrides.push_back({name, fmt::format("{}", value)});
-    Model model = buildModel(*document, overrides);
+    Model model = buildModel(*document, asOverrides(values));
     settings = readSettings(options, *model.scope, model.settings);
     model.parameters = model.scope->parameters();  // an option may have made more of them structural
     system = std::make_shared<System>(std::move(model));
     columns = std::make_shared<Probe>(*system);
     parameters = system->parameters();
+    refusal.reset();
+  }
+
+  /// After a change of a parameter that is not structural.
+  void retune() {
+    const std::vector<Parameter>& all = system->model().parameters;
+    ParameterChanges changes;
+    std::vector<std::pair<int, double>> byIndex;
+    for (int i = 0; i < std::ssize(all); ++i) {
+      const auto given = values.find(all[i].name);
+      if (given == values.end()) continue;
+      changes.insert(*given);
+      byIndex.emplace_back(i, given->second);
+    }
+    refusal.reset();
+    if (auto fitting = valuesWithoutRebuild(*system, changes)) {
+      parameters = std::move(*fitting);
+      return;
+    }
+    try {
+      compile();
+    } catch (const Error& error) {
+      refusal = error;
+      const auto lock = system->lockGraph();
+      parameters = parameterValues(all, byIndex);
+    }
   }
 };
 
@@ -126,13 +153,7 @@ void Scene::set(const std::string& name, double value) {
     if (!std::isfinite(value)) throw Error(Failure::Input, inQuotes(name) + " must be a finite number");
     const std::vector<Parameter>& all = data->system->model().parameters;
     const auto found = std::ranges::find(all, name, &Parameter::name);
-    if (found == all.end() || found->structural) return data->compile();
-    std::vector<std::pair<int, double>> changed;
-    for (int i = 0; i < std::ssize(all); ++i) {
-      if (data->values.contains(all[i].name)) changed.emplace_back(i, data->values[all[i].name]);
-    }
-    const auto lock = data->system->lockGraph();
-    data->parameters = parameterValues(all, changed);
+    found == all.end() || found->structural ? data->compile() : data->retune();
   });
   data_ = data;
 }
@@ -155,6 +176,7 @@ void Scene::setOption(const std::string& key, const std::string& value) {
 
 Trajectory Scene::run() const {
   return translated(*data_->document, [&] {
+    if (data_->refusal) throw Error(*data_->refusal);
     const Model& model = data_->system->model();
     auto result = std::make_shared<Trajectory::Data>();
     for (const Column& column : model.columns) result->names.push_back(column.name);

@@ -11,6 +11,7 @@
 #include "app/resumable_file.h"
 #include "app/scene_options.h"
 #include "core/symbolic/calculus.h"
+#include "mechanics/bvp/boundary_scene.h"
 
 namespace vinculum::app {
 namespace {
@@ -148,6 +149,12 @@ void sweep(const Invocation& call) {
   int jobs = usableCores();
   {
     const Model model = modelOf(call);
+    warnOfIdleSettings(model.settings);
+    if (isBoundaryScene(call.document)) {
+      warn(
+          {"a sweep does not solve the scene's 'conditions': each row is a run from the typed start, as "
+           "'vinculum run' gives"});
+    }
     if (call.has("after")) options.after = afterOption(call, model);
     if (call.has("jobs")) jobs = std::min(mostJobs, wholeOption(call, "jobs", *model.scope));
   }

@@ -8,6 +8,7 @@
 #include <condition_variable>
 #include <set>
 #include <thread>
+#include <tuple>
 
 #include "core/text.h"
 #include "mechanics/io/csv.h"
@@ -38,22 +39,21 @@ void requireAllFinite(const std::vector<double>& values, const std::vector<std::
 struct Sweep::Variant {
   std::shared_ptr<const System> system;
   Probe columns, extremes;
-  std::vector<int> parameters;  // that each axis varies
 };
 
 Sweep::Sweep(Builder builder, SweepOptions options)
     : builder_(std::move(builder)), options_(std::move(options)) {
   Model base = builder_({});
+  knownWarnings_ = base.warnings;
   std::vector<SweepAxis> axes;
   for (const std::string& text : options_.vary) {
     axes.push_back(readAxis(text, base));
     shapesModel_.push_back(base.parameters[indexOf(base, axes.back().parameter)].structural);
   }
   grid_ = SweepGrid(std::move(axes));
-  std::int64_t sample = 0;
+  ParameterChanges builtFor;
   if (std::ranges::count(shapesModel_, true) > 0) {
-    sample = surveyModels();
-    base = builder_(overridesAt(sample));
+    std::tie(base, builtFor) = modelAt(surveyModels());
   } else {
     columnNames_ = namesOf(base.columns);
     validate(base.settings);
@@ -74,16 +74,28 @@ Sweep::Sweep(Builder builder, SweepOptions options)
     for (const char* extreme : {"min", "max"}) resultNames_.push_back(fmt::format("{}({})", extreme, text));
   }
   // One model is compiled now, so that a mistake in the options is refused before any run.
-  variants_[shapeAt(sample)] = compile(std::move(base));
+  variants_[builtFor] = compile(std::move(base));
 }
 
-std::vector<Override> Sweep::overridesAt(std::int64_t index) const {
+ParameterChanges Sweep::changesAt(std::int64_t index, std::size_t leadingAxes) const {
   const std::vector<double> point = grid_.point(index);
-  std::vector<Override> overrides;
+  ParameterChanges changes;
   for (std::size_t i = 0; i < point.size(); ++i) {
-    if (shapesModel_[i]) overrides.push_back({grid_.axes()[i].parameter, fmt::format("{}", point[i])});
+    if (i < leadingAxes || shapesModel_[i]) changes[grid_.axes()[i].parameter] = point[i];
   }
-  return overrides;
+  return changes;
+}
+
+/// A model of this point's shape, and the changes that it was built for. The scene's own values on the other
+/// axes may not go with that shape.
+std::pair<Model, ParameterChanges> Sweep::modelAt(std::int64_t index) const {
+  const ParameterChanges shape = shapeAt(index), all = changesAt(index, grid_.axes().size());
+  try {
+    return {builder_(asOverrides(shape)), shape};
+  } catch (const Error&) {
+    if (shape == all) throw;
+    return {builder_(asOverrides(all)), all};
+  }
 }
 
 /// Finds the columns common to the models of the whole grid, so that all shards agree. Returns the first
@@ -91,11 +103,12 @@ std::vector<Override> Sweep::overridesAt(std::int64_t index) const {
 std::int64_t Sweep::surveyModels() {
   std::optional<std::int64_t> firstBuilt;
   std::optional<Error> firstFailure;
-  std::set<std::vector<double>> seen;
+  std::set<ParameterChanges> seen;
   for (std::int64_t index = 0; index < grid_.size(); ++index) {
-    if (!seen.insert(shapeAt(index)).second) continue;
+    if (seen.contains(shapeAt(index))) continue;
     try {
-      const Model model = builder_(overridesAt(index));
+      const Model model = modelAt(index).first;
+      seen.insert(shapeAt(index));
       const std::vector<std::string> names = namesOf(model.columns);
       if (!firstBuilt) columnNames_ = names;
       firstBuilt = firstBuilt.value_or(index);
@@ -116,50 +129,46 @@ std::int64_t Sweep::surveyModels() {
   return *firstBuilt;
 }
 
-std::vector<double> Sweep::shapeAt(std::int64_t index) const {
-  std::vector<double> shape;
-  const std::vector<double> point = grid_.point(index);
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    if (shapesModel_[i]) shape.push_back(point[i]);
-  }
-  return shape;
-}
-
 std::shared_ptr<const Sweep::Variant> Sweep::compile(Model model) const {
-  std::vector<int> parameters;
-  for (const SweepAxis& axis : grid_.axes()) parameters.push_back(indexOf(model, axis.parameter));
   const auto system = std::make_shared<const System>(std::move(model));
   const auto probeOf = [&](const std::vector<std::string>& wanted) {
     return Probe(*system,
                  wanted.empty() ? std::vector<Expr>() : expressionsOf(chooseColumns(*system, wanted)));
   };
-  return std::make_shared<Variant>(
-      Variant{system, probeOf(columnNames_), probeOf(options_.extremes), parameters});
+  return std::make_shared<Variant>(Variant{system, probeOf(columnNames_), probeOf(options_.extremes)});
 }
 
-std::shared_ptr<const Sweep::Variant> Sweep::variantAt(std::int64_t index) {
-  const std::vector<double> shape = shapeAt(index);
+std::shared_ptr<const Sweep::Variant> Sweep::variantFor(const ParameterChanges& changes) {
   {
     const std::lock_guard lock(variantsMutex_);
-    if (const auto found = variants_.find(shape); found != variants_.end()) return found->second;
+    if (const auto found = variants_.find(changes); found != variants_.end()) return found->second;
   }
-  auto variant = compile(builder_(overridesAt(index)));
+  auto variant = compile(builder_(asOverrides(changes)));
   const std::lock_guard lock(variantsMutex_);
-  if (variants_.size() >= mostVariantsKept) variants_.erase(variants_.begin());
-  return variants_[shape] = variant;
+  // The first is the scene as it stands, which every point tries.
+  if (variants_.size() >= mostVariantsKept) variants_.erase(std::next(variants_.begin()));
+  return variants_[changes] = variant;
+}
+
+/// Tries models that are built for more and more of the axes, and so serve fewer and fewer points. Which one
+/// is taken depends on the point alone, and not on what happens to be compiled already.
+std::pair<std::shared_ptr<const Sweep::Variant>, std::vector<double>> Sweep::variantAt(std::int64_t index) {
+  const ParameterChanges all = changesAt(index, grid_.axes().size());
+  for (std::size_t leadingAxes = 0; changesAt(index, leadingAxes) != all; ++leadingAxes) {
+    try {
+      const std::shared_ptr<const Variant> variant = variantFor(changesAt(index, leadingAxes));
+      if (auto values = valuesWithoutRebuild(*variant->system, all)) return {variant, std::move(*values)};
+    } catch (const Error&) {
+      // The values of the other axes may mend it.
+    }
+  }
+  const std::shared_ptr<const Variant> variant = variantFor(all);
+  return {variant, variant->system->parameters()};
 }
 
 SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& keepGoing) try {
-  const std::shared_ptr<const Variant> variant = variantAt(index);
+  const auto [variant, parameters] = variantAt(index);
   const Model& model = variant->system->model();
-  const std::vector<double> point = grid_.point(index);
-  std::vector<std::pair<int, double>> changed;
-  for (std::size_t i = 0; i < point.size(); ++i) changed.emplace_back(variant->parameters[i], point[i]);
-  std::vector<double> parameters;
-  {
-    const auto lock = variant->system->lockGraph();
-    parameters = parameterValues(model.parameters, changed);
-  }
   Simulation simulation(variant->system, model.settings, parameters);
   simulation.onProgress(keepGoing);
 
@@ -187,6 +196,9 @@ SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& 
                .results = columns(last),
                .startWarnings = simulation.start().warnings,
                .runWarnings = simulation.summary().warnings};
+  for (const std::string& warning : model.warnings) {
+    if (std::ranges::count(knownWarnings_, warning) == 0) row.runWarnings.push_back(warning);
+  }
   requireAllFinite(row.results, columnNames_, last.time);
   row.results.insert(row.results.end(), extremes.begin(), extremes.end());
   return row;

@@ -7,10 +7,12 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mechanics/analysis/sweep_grid.h"
 #include "mechanics/simulation/simulation.h"
+#include "mechanics/system/parameter_changes.h"
 
 namespace vinculum {
 
@@ -30,8 +32,8 @@ struct SweepRow {
   std::vector<std::string> startWarnings, runWarnings;
 };
 
-/// Runs a scene at each point of a grid. The model is compiled once, or once for each value of a parameter
-/// that shapes it. A row depends on its point alone.
+/// Runs a scene at each point of a grid. The model is compiled once, and again for values that it does not
+/// serve. A row depends on its point alone.
 class Sweep {
 public:
   /// Builds the model, with the settings wanted, and with these further overrides.
@@ -52,12 +54,15 @@ public:
 private:
   struct Variant;
 
-  /// The values of the axes that shape the model.
-  std::vector<double> shapeAt(std::int64_t index) const;
-  std::vector<Override> overridesAt(std::int64_t index) const;
+  /// The values of the first few axes, and of those that shape the model.
+  ParameterChanges changesAt(std::int64_t index, std::size_t leadingAxes) const;
+  ParameterChanges shapeAt(std::int64_t index) const { return changesAt(index, 0); }
+  std::pair<Model, ParameterChanges> modelAt(std::int64_t index) const;
   std::int64_t surveyModels();
   std::shared_ptr<const Variant> compile(Model model) const;
-  std::shared_ptr<const Variant> variantAt(std::int64_t index);
+  std::shared_ptr<const Variant> variantFor(const ParameterChanges& changes);
+  /// With the values of all its parameters.
+  std::pair<std::shared_ptr<const Variant>, std::vector<double>> variantAt(std::int64_t index);
   SweepRow runPoint(std::int64_t index, const std::function<bool(double)>& keepGoing);
 
   Builder builder_;
@@ -65,8 +70,9 @@ private:
   SweepGrid grid_;
   std::vector<bool> shapesModel_;  // for each axis
   std::vector<std::string> columnNames_, resultNames_;
+  std::vector<std::string> knownWarnings_;  // of the scene as it stands, which no row repeats
   std::mutex variantsMutex_;
-  std::map<std::vector<double>, std::shared_ptr<const Variant>> variants_;  // by the values that shape them
+  std::map<ParameterChanges, std::shared_ptr<const Variant>> variants_;  // by what they were built for
 };
 
 }  // namespace vinculum

@@ -72,7 +72,7 @@ std::vector<Expr> Body::generalisedForces(const Wrench& aboutCentre) const {
 Body groundBody(Graph& graph, bool planar) {
   const Vector3 zero = constantVector(graph, 0, 0, 0);
   Body ground{.name = "ground", .planar = planar, .anchored = true};
-  ground.mass = graph.constant(0);
+  ground.mass = ground.typedAngle = graph.constant(0);
   ground.inertia = diagonalMatrix(zero);
   ground.typedCentre = zero;
   ground.typedOrientation = noTurn(graph);
@@ -91,7 +91,7 @@ void addCoordinates(Body& body, Model& model) {
   body.centre = body.typedCentre;
   body.velocity = body.spin = constantVector(graph, 0, 0, 0);
   body.orientation = body.typedOrientation;
-  body.angle = body.typedAngle = 2 * apply(Op::Atan2, body.orientation[3], body.orientation[0]);
+  body.angle = body.typedAngle;
   body.rotation = body.toLocal = diagonalMatrix(constantVector(graph, 1, 1, 1));
 
   for (int i = 0; i < body.centreCoordinates(); ++i) {

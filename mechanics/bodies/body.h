@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -30,6 +29,7 @@ struct Body {
   bool hasInertia = false;
   Vector3 typedCentre;
   Quaternion typedOrientation;
+  Expr typedAngle;                   // about z, with its whole revolutions
   Vector3 givenVelocity, givenSpin;  // entries that the user left out are empty
   Location velocityLocation, spinLocation;
   std::vector<Solid> solids;
@@ -41,7 +41,7 @@ struct Body {
   std::vector<Expr> positions, velocities;  // the variables: the centre's, then the orientation's
   Vector3 centre, velocity, spin;           // spin is the angular velocity in world axes
   Quaternion orientation;
-  Expr angle, typedAngle;  // about z, in a planar scene
+  Expr angle;  // about z, in a planar scene
   /// Takes a typed vector v to rotation * (toLocal * v).
   Matrix3 rotation, toLocal;
 
@@ -62,9 +62,6 @@ struct Body {
   /// The reverse.
   std::vector<Expr> generalisedForces(const Wrench& aboutCentre) const;
 };
-
-/// Why no body has the tensor with these nine entries; empty if one could.
-std::string faultOfInertia(std::span<const double> entries);
 
 Body groundBody(Graph& graph, bool planar);
 Body readBody(const Entry& entry, bool planar, std::vector<std::string>& warnings);

@@ -13,10 +13,25 @@ namespace {
 /// A flat plate's moments, typed to three or four digits, may overstep the triangle inequality by this much.
 constexpr double typedRounding = 1e-3;
 
+/// Why no body has the tensor with these nine entries; empty if one could.
+std::string faultOfInertia(std::span<const double> entries) {
+  Matrix tensor(3, 3);
+  std::copy_n(entries.begin(), 9, tensor.values().begin());
+  const std::vector<double> moments = symmetricEigensystem(tensor).values;
+  if (moments[2] - moments[1] - moments[0] <= typedRounding * std::abs(moments[2])) return {};
+  const bool negative = moments[0] < -typedRounding * std::abs(moments[2]);
+  return fmt::format("no body has this inertia: its principal moments are {:.6g}, {:.6g} and {:.6g}, but {}",
+                     moments[0], moments[1], moments[2],
+                     negative ? "none can be negative" : "none can exceed the sum of the other two");
+}
+
 void refuseImpossibleInertia(const Entry& entry, const Node& given, const Matrix3& inertia) {
-  std::array<double, 9> values{};
-  for (int i = 0; i < 9; ++i) values[i] = entry.value(inertia[i / 3][i % 3]);
-  if (const std::string fault = faultOfInertia(values); !fault.empty()) entry.refuse(given, fault);
+  std::vector<Expr> entries;
+  for (const Vector3& row : inertia) entries.insert(entries.end(), row.begin(), row.end());
+  if (entry.scope().decide(entries, [](auto values) { return faultOfInertia(values).empty(); })) return;
+  std::vector<double> values;
+  for (const Expr one : entries) values.push_back(entry.scope().valueOf(one));
+  entry.refuse(given, faultOfInertia(values));
 }
 
 Matrix3 readInertia(const Entry& entry, const Node& given, bool planar) {
@@ -62,7 +77,7 @@ std::vector<Expr> solidMasses(const Entry& entry, const Body& body, std::vector<
                    "mass, or give the body its mass, position and inertia");
     }
     if (!solid.mass && !body.mass && density == nullptr) entry.need("mass", "or a 'density' for its shape");
-    if (!solid.mass && entry.value(solid.volume()) == 0) {
+    if (!solid.mass && entry.isZero(solid.volume())) {
       warnings.push_back(fmt::format(
           "a solid of the body '{}' has no volume, and so no mass; give it a thickness or a 'mass'",
           body.name));
@@ -73,7 +88,7 @@ std::vector<Expr> solidMasses(const Entry& entry, const Body& body, std::vector<
     volume += masses.back();
   }
   if (body.mass) {
-    if (entry.value(volume) == 0)
+    if (entry.isZero(volume))
       entry.refuse(*entry.find("shape"), "the solids have no volume to share the mass by");
     for (Expr& mass : masses) mass = body.mass * mass / volume;
   }
@@ -81,7 +96,7 @@ std::vector<Expr> solidMasses(const Entry& entry, const Body& body, std::vector<
 }
 
 Vector3 centreOfSolids(const Entry& entry, const Body& body, const std::vector<Expr>& masses) {
-  if (masses.size() < 2 || entry.value(body.mass) == 0) return body.solids[0].centre;
+  if (masses.size() < 2 || entry.isZero(body.mass)) return body.solids[0].centre;
   Vector3 moment = constantVector(entry.graph(), 0, 0, 0);
   for (std::size_t i = 0; i < masses.size(); ++i) moment = moment + masses[i] * body.solids[i].centre;
   return 1 / body.mass * moment;
@@ -102,11 +117,11 @@ Matrix3 inertiaOfSolids(const Entry& entry, const Body& body, const std::vector<
 }
 
 void refuseShapeOffCentre(const Entry& entry, const Body& body, const std::vector<Expr>& masses) {
-  if (entry.value(body.mass) == 0) return;
+  if (entry.isZero(body.mass)) return;
   const Vector3 centre = centreOfSolids(entry, body, masses);
   const Matrix3& inertia = body.inertia;
-  const double size = std::sqrt(entry.value((inertia[0][0] + inertia[1][1] + inertia[2][2]) / body.mass));
-  if (entry.length(centre - body.typedCentre) <= 1e-6 * size) return;
+  const Expr size = sqrt((inertia[0][0] + inertia[1][1] + inertia[2][2]) / body.mass);
+  if (centre == body.typedCentre || !entry.isAbove(norm(centre - body.typedCentre) - 1e-6 * size, 0)) return;
   entry.refuse(
       fmt::format("its position is {}, but its shape has its centre of mass at {}; make that the position, "
                   "or give the inertia",
@@ -136,7 +151,7 @@ void readMassProperties(const Entry& entry, Body& body, std::vector<std::string>
   body.inertia =
       inertia != nullptr ? readInertia(entry, *inertia, body.planar) : inertiaOfSolids(entry, body, masses);
   if (inertia == nullptr && weighsSolids) refuseShapeOffCentre(entry, body, masses);
-  body.hasInertia = !entry.vanishes({body.inertia[0][0], body.inertia[1][1], body.inertia[2][2]}, 0);
+  body.hasInertia = !entry.isZero(body.inertia[0][0] + body.inertia[1][1] + body.inertia[2][2]);
 }
 
 void readVelocities(const Entry& entry, Body& body) {
@@ -144,7 +159,7 @@ void readVelocities(const Entry& entry, Body& body) {
   if (const Node* given = entry.find("velocity")) {
     body.givenVelocity = entry.vector(*given);
     body.velocityLocation = given->location;
-    if (body.planar && entry.value(body.givenVelocity[2]) != 0) {
+    if (body.planar && !entry.isZero(body.givenVelocity[2])) {
       entry.refuse(*given, "in a planar scene the velocity has no z");
     }
   }
@@ -152,24 +167,13 @@ void readVelocities(const Entry& entry, Body& body) {
     const bool aboutZ = body.planar && given->isScalar();
     body.givenSpin = aboutZ ? Vector3{zero, zero, entry.number(*given)} : entry.vector(*given);
     body.spinLocation = given->location;
-    if (body.planar && entry.length({body.givenSpin[0], body.givenSpin[1], zero}) != 0) {
+    if (body.planar && !entry.isZero({body.givenSpin[0], body.givenSpin[1], zero})) {
       entry.refuse(*given, "in a planar scene the angular velocity is about z alone");
     }
   }
 }
 
 }  // namespace
-
-std::string faultOfInertia(std::span<const double> entries) {
-  Matrix tensor(3, 3);
-  std::copy_n(entries.begin(), 9, tensor.values().begin());
-  const std::vector<double> moments = symmetricEigensystem(tensor).values;
-  if (moments[2] - moments[1] - moments[0] <= typedRounding * std::abs(moments[2])) return {};
-  const bool negative = moments[0] < -typedRounding * std::abs(moments[2]);
-  return fmt::format("no body has this inertia: its principal moments are {:.6g}, {:.6g} and {:.6g}, but {}",
-                     moments[0], moments[1], moments[2],
-                     negative ? "none can be negative" : "none can exceed the sum of the other two");
-}
 
 Body readBody(const Entry& entry, bool planar, std::vector<std::string>& warnings) {
   entry.node().allowKeys({"mass", "density", "inertia", "position", "orientation", "velocity",
@@ -182,7 +186,11 @@ Body readBody(const Entry& entry, bool planar, std::vector<std::string>& warning
   if (const Node* colour = entry.find("colour")) body.colour = readColour(*colour);
   if (const Node* colour = entry.find("color")) body.colour = readColour(*colour);
   if (const Node* position = entry.find("position")) body.typedCentre = entry.vector(*position);
-  if (const Node* turn = entry.find("orientation")) body.typedOrientation = entry.orientation(*turn);
+  if (const Node* given = entry.find("orientation")) {
+    const Orientation orientation = entry.orientation(*given);
+    body.typedOrientation = orientation.turn;
+    body.typedAngle = orientation.planarAngle();
+  }
   if (const Node* shape = entry.find("shape")) {
     body.solids = readSolids(entry, *shape, body.typedCentre, body.typedOrientation);
   }

@@ -8,6 +8,16 @@
 
 namespace vinculum::bodies {
 
+struct Orientation {
+  Quaternion turn;
+  Expr aboutZ;  // the sum of the typed angles about z, with the whole revolutions that `turn` forgets
+
+  /// This, and then a turn about the axes as they then lie.
+  Orientation operator*(const Orientation& next) const;
+  /// The twist about z, in the revolution that was typed.
+  Expr planarAngle() const;
+};
+
 /// Reads the values of one body, joint, spring or load, and refuses bad ones in its name.
 class Entry {
 public:
@@ -33,7 +43,7 @@ public:
   /// A unit vector, from a list or a word such as `z` or `-x`.
   Vector3 direction(const Node& given) const;
   /// A lone number is an angle about z.
-  Quaternion orientation(const Node& given) const;
+  Orientation orientation(const Node& given) const;
   /// One point, which is returned twice, or a list of two.
   std::array<Vector3, 2> points(const Node& list) const;
 
@@ -41,13 +51,17 @@ public:
   Expr expression(const Node& scalar) const { return scope_->expression(scalar, member_.bindings); }
   Vector3 expressions(const Node& list) const { return scope_->vector(list, member_.bindings); }
 
-  double value(Expr fixed) const { return scope_->valueOf(fixed); }
-  double length(const Vector3& fixed) const { return value(norm(fixed)); }
-  /// As messages show it.
+  // Checks and choices go through these, which record them as conditions of the model.
+  Scope& scope() const { return *scope_; }
+  bool isZero(Expr fixed) const { return scope_->isZero(fixed); }
+  bool isZero(const Vector3& fixed) const { return isZero(dot(fixed, fixed)); }
+  bool isBelow(Expr fixed, double bound) const { return scope_->isBelow(fixed, bound); }
+  bool isAbove(Expr fixed, double bound) const { return scope_->isAbove(fixed, bound); }
+  /// Whether it is zero beside `scale`, rounding aside.
+  bool vanishes(const Vector3& fixed, Expr scale) const;
+
+  /// As a refusal shows it.
   std::string text(const Vector3& fixed) const;
-  /// Whether it is zero beside `scale`, rounding aside. The model may then rely on that, for the parameters
-  /// in it become structural.
-  bool vanishes(const Vector3& fixed, double scale) const;
 
   [[noreturn]] void refuse(const Node& where, const std::string& message) const;
   /// At the entry's name.

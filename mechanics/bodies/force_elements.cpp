@@ -37,7 +37,7 @@ SpringLaw readSpringLaw(const Entry& entry, const Spring& spring) {
   const Expr damping = read("damping");
   const Expr rest =
       entry.find("length") != nullptr ? read("length") : norm(spring.points[1] - spring.points[0]);
-  if (rest.isFixed() && entry.value(rest) < 0)
+  if (rest.isFixed() && entry.isBelow(rest, 0))
     entry.refuse(*entry.find("length"), "its length cannot be negative");
   for (const std::string_view key : {"stiffness", "damping", "length"}) {
     for (const Expr variable : variablesOf(read(key))) {
@@ -49,7 +49,7 @@ SpringLaw readSpringLaw(const Entry& entry, const Spring& spring) {
 
   SpringLaw law{stiffness / 2 * square(spring.length - rest), damping / 2 * square(spring.rate),
                 read("force")};
-  if (rest.isFixed() && entry.value(rest) == 0) {  // the same, but smooth where the ends meet
+  if (rest.isFixed() && entry.isZero(rest)) {  // the same, but smooth where the ends meet
     law.potential = stiffness / 2 * (dot(spring.span, spring.span) + rest * (rest - 2 * spring.length));
   }
   law.tension = stiffness * (spring.length - rest) + damping * spring.rate + law.pull;

@@ -18,6 +18,10 @@ using Type = Joint::Type;
 
 /// Directions that are this close count as parallel or perpendicular.
 constexpr double aligned = 1e-9;
+/// Two directions must be this far from parallel for their cross product to mean something.
+constexpr double leastSine = 1e-6;
+/// By how much a direction that is typed to three or four digits may be off.
+constexpr double typedAngleError = 1e-3;
 
 class JointReader {
 public:
@@ -58,6 +62,13 @@ public:
 private:
   const Body& body(int side) const { return linkage_.bodies[joint_.bodies[side]]; }
 
+  bool leavesThePlane(const Vector3& direction) const {
+    return entry_.isAbove(apply(Op::Abs, direction[2]), aligned);
+  }
+  bool isAlongZ(const Vector3& direction) const {
+    return !entry_.isAbove(norm(cross(direction, z_)), aligned);
+  }
+
   void refuseInPlane(const char* instead) const {
     if (!linkage_.planar) return;
     entry_.refuse(*entry_.find("type"),
@@ -68,7 +79,7 @@ private:
   /// A direction, which in a planar scene must lie in the plane.
   Vector3 inPlane(const Node& given) const {
     const Vector3 direction = entry_.direction(given);
-    if (linkage_.planar && std::abs(entry_.value(direction[2])) > aligned) {
+    if (linkage_.planar && leavesThePlane(direction)) {
       entry_.refuse(given, fmt::format("in a planar scene its {} must lie in the xy plane", given.key));
     }
     return direction;
@@ -94,7 +105,7 @@ private:
     }
     const Node& given = entry_.need("axis", "the direction of the hinge");
     joint_.axis = entry_.direction(given);
-    if (linkage_.planar && entry_.length(cross(joint_.axis, z_)) > aligned) {
+    if (linkage_.planar && !isAlongZ(joint_.axis)) {
       entry_.refuse(given, "in a planar scene a hinge's axis is along z");
     }
   }
@@ -105,14 +116,14 @@ private:
     if (!axes.isList() || axes.children.size() != 2) entry_.refuse(axes, "expected two directions, [A, B]");
     joint_.axis = entry_.direction(axes.children[0]);
     joint_.secondAxis = entry_.direction(axes.children[1]);
-    if (entry_.length(cross(joint_.axis, joint_.secondAxis)) < 1e-6) {
+    if (entry_.isBelow(norm(cross(joint_.axis, joint_.secondAxis)), leastSine)) {
       entry_.refuse(axes, "its axes are parallel; they are the arms of the cross, not the shafts");
     }
-    const double cosine = entry_.value(dot(joint_.axis, joint_.secondAxis));
-    if (std::abs(cosine) > 1e-3) {
+    const Expr cosine = dot(joint_.axis, joint_.secondAxis);
+    if (entry_.isAbove(apply(Op::Abs, cosine), typedAngleError)) {
       warnings_.push_back(
           fmt::format("the axes of the universal joint '{}' are {:.4g} degrees apart, not 90, and stay so",
-                      joint_.name, std::acos(cosine) * 180 / std::numbers::pi));
+                      joint_.name, std::acos(entry_.scope().pinnedValueOf(cosine)) * 180 / std::numbers::pi));
     }
   }
 
@@ -129,7 +140,7 @@ private:
     const Node* length = entry_.find("length");
     if (length != nullptr && entry_.find("drive") != nullptr)
       entry_.refuse(*length, "its drive gives the length");
-    if (entry_.length(joint_.points[1] - joint_.points[0]) == 0) {
+    if (entry_.isZero(joint_.points[1] - joint_.points[0])) {
       entry_.refuse("its two points are the same; give 'at: [P, Q]', or use a spherical joint");
     }
     joint_.length =
@@ -143,7 +154,7 @@ private:
   }
 
   Vector3 upwards() const {
-    if (entry_.length(linkage_.gravity) == 0) {
+    if (entry_.isZero(linkage_.gravity)) {
       return entry_.direction(entry_.need("normal", "because no gravity tells which way the surface faces"));
     }
     return -normalised(linkage_.gravity);
@@ -155,10 +166,10 @@ private:
     const Node& edge = entry_.need("direction", "along which the blade glides");
     joint_.secondAxis = inPlane(edge);
     joint_.axis = normal != nullptr ? entry_.direction(*normal) : linkage_.planar ? z_ : upwards();
-    if (linkage_.planar && entry_.length(cross(joint_.axis, z_)) > aligned) {
+    if (linkage_.planar && !isAlongZ(joint_.axis)) {
       entry_.refuse(*normal, "in a planar scene a blade glides on the xy plane, whose normal is z");
     }
-    if (entry_.length(cross(joint_.axis, joint_.secondAxis)) < 1e-6) {
+    if (entry_.isBelow(norm(cross(joint_.axis, joint_.secondAxis)), leastSine)) {
       entry_.refuse(edge,
                     fmt::format("its direction is along the surface's normal, {}", entry_.text(joint_.axis)));
     }
@@ -187,7 +198,7 @@ private:
       joint_.secondAxis = rotationMatrix(body(1).typedOrientation) * solid->axis;
     }
     if (linkage_.planar) {
-      if (joint_.secondAxis[0] && entry_.length(cross(joint_.secondAxis, z_)) > aligned) {
+      if (joint_.secondAxis[0] && !isAlongZ(joint_.secondAxis)) {
         entry_.refuse(
             "in a planar scene a wheel rolls along a line, with its axle along z; for a wheel seen from "
             "above, use a blade");
@@ -203,15 +214,15 @@ private:
     const Vector3& axle = joint_.secondAxis;
     Vector3 rise = joint_.points[1] - joint_.points[0];
     if (linkage_.planar) rise[2] = entry_.graph().constant(0);
-    if (at != nullptr && entry_.length(rise) == 0)
+    if (at != nullptr && entry_.isZero(rise))
       entry_.refuse(*at, "'at' is where it touches the plane, not its centre");
     Vector3& up = joint_.axis;
     up = normal != nullptr ? inPlane(*normal) : at != nullptr && !axle[0] ? normalised(rise) : upwards();
-    if (linkage_.planar && std::abs(entry_.value(up[2])) > aligned) entry_.need("normal", "in the xy plane");
-    if (at != nullptr && entry_.value(dot(up, rise)) < 0) up = -up;
+    if (linkage_.planar && leavesThePlane(up)) entry_.need("normal", "in the xy plane");
+    if (at != nullptr && entry_.isBelow(dot(up, rise), 0)) up = -up;
 
     const Expr uprightness = axle[0] ? norm(cross(up, axle)) : entry_.graph().constant(1);
-    if (entry_.value(uprightness) < 1e-6) {
+    if (entry_.isBelow(uprightness, leastSine)) {
       entry_.refuse(
           fmt::format("the disc lies flat: its axle is along the plane's normal, {}; give the disc an 'axis'",
                       entry_.text(up)));
@@ -225,11 +236,12 @@ private:
                           ? solid->radius
                           : entry_.number(entry_.need("radius", "or 'at', where it touches the plane"));
     }
-    if (entry_.value(joint_.length) <= 0) entry_.refuse("its centre lies in the plane, so it has no radius");
+    if (!entry_.isAbove(joint_.length, 0)) entry_.refuse("its centre lies in the plane, so it has no radius");
     const Vector3 contact = contactPoint(joint_.points[1], joint_.length, up, axle);
     if (at == nullptr) joint_.points[0] = contact;
     if (at != nullptr && normal == nullptr && axle[0] &&
-        entry_.length(cross(contact - joint_.points[1], rise)) > 1e-3 * entry_.value(square(joint_.length))) {
+        entry_.isAbove(norm(cross(contact - joint_.points[1], rise)) / square(joint_.length),
+                       typedAngleError)) {
       entry_.refuse(
           *at, fmt::format("on a level plane the disc would touch at {}; give a sloping plane its 'normal'",
                            entry_.text(contact)));

@@ -56,7 +56,7 @@ void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntri
     const Body& body = linkage.bodies[index];
     if (body.anchored || body.turns) return false;
     const Entry& entry = bodyEntries[index - 1];
-    return !entry.vanishes(point - body.typedCentre, entry.length(point));
+    return !entry.vanishes(point - body.typedCentre, norm(point));
   };
   const auto turnIf = [&](int index, bool needed) {
     Body& body = linkage.bodies[index];

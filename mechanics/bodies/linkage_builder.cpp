@@ -35,7 +35,7 @@ void LinkageBuilder::complete() {
   Scope& scope = *model_.scope;
   if (scope.valueOf(norm(linkage.gravity)) > 0) model_.up = -linkage.gravity;
   if (entries_.bodies.empty()) {
-    if (model_.up[0])
+    if (!scope.isZero(norm(linkage.gravity)))
       model_.warnings.emplace_back(
           "'gravity' acts on bodies only; for coordinates, write it into the 'potential'");
     return;

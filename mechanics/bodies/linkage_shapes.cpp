@@ -55,7 +55,9 @@ public:
   }
 
 private:
+  /// Only for how thick things are drawn, which need not follow a slider.
   double value(Expr fixed) const { return model_.scope->valueOf(fixed); }
+  bool isZero(Expr fixed) const { return model_.scope->isZero(fixed); }
   /// A length to draw, where 0 leaves it to the size of the scene.
   Expr sized(double length) const { return length > 0 ? graph_.constant(length) : Expr(); }
 
@@ -116,7 +118,7 @@ private:
     if (shape.kind == Kind::Cylinder)
       shape.length = solid.length ? solid.length : 2 * slenderness * solid.radius;
     if (shape.kind != Kind::Box) return;
-    for (Expr& side : shape.size) side = side.isZero() ? graph_.constant(thicknessOf(solid)) : side;
+    for (Expr& side : shape.size) side = apply(Op::Select, side, side, graph_.constant(thicknessOf(solid)));
   }
 
   /// A body without a shape is its wheel, or rods to where it is held, or else the box with its inertia.
@@ -125,7 +127,7 @@ private:
     const double thickness = thicknesses_[index];
     bool reaches = false;
     for (const Vector3& point : holds_[index]) {
-      if (!body.turns || value(norm(point - body.typedCentre)) == 0) continue;
+      if (!body.turns || isZero(norm(point - body.typedCentre))) continue;
       addRod(body.centre, body.point(point), thickness / 2);
       reaches = true;
     }
@@ -136,15 +138,15 @@ private:
                        .centre = wheel->points[1],
                        .turn = turn,
                        .radius = wheel->length});
-    } else if (body.hasInertia && !reaches && value(body.mass) > 0) {
+    } else if (body.hasInertia && !reaches && !isZero(body.mass)) {
       const auto side = [&](int i) {
         const Expr spread = body.inertia[(i + 1) % 3][(i + 1) % 3] + body.inertia[(i + 2) % 3][(i + 2) % 3] -
                             body.inertia[i][i];
-        return graph_.constant(std::sqrt(std::max(0.0, value(6 * spread / body.mass))));
+        return sqrt(apply(Op::Max, graph_.constant(0), 6 * spread / body.mass));
       };
       drawSolid(body,
                 {.centre = body.typedCentre, .turn = noTurn(graph_), .size = {side(0), side(1), side(2)}});
-    } else if (value(body.mass) > 0) {
+    } else if (!isZero(body.mass)) {
       add(Shape::Kind::Sphere, body.centre).radius = sized((body.hasInertia ? 0.8 : 3) * thickness);
     }
   }

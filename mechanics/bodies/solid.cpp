@@ -34,7 +34,7 @@ public:
     if (const Node* colour = part_.find("colour")) solid_.colour = readColour(*colour);
     if (const Node* colour = part_.find("color")) solid_.colour = readColour(*colour);
     if (const Node* opacity = part_.find("opacity")) {
-      solid_.opacity = body_.value(body_.notNegative(*opacity, "opacity"));
+      solid_.opacity = body_.scope().pinnedValueOf(body_.notNegative(*opacity, "opacity"));
     }
     solid_.trail = part_.find("trail") != nullptr && part_.find("trail")->boolean();
     return solid_;
@@ -129,7 +129,7 @@ private:
     }
     const Vector3 from = body_.vector(given_->at("from"));
     const Vector3 to = body_.vector(given_->at("to"));
-    if (body_.length(to - from) == 0) body_.refuse(*given_, "'from' and 'to' are the same point");
+    if (body_.isZero(to - from)) body_.refuse(*given_, "'from' and 'to' are the same point");
     solid_.length = norm(to - from);
     solid_.axis = transposed(bodyAxes_) * normalised(to - from);
     solid_.centre = 0.5 * (from + to);
@@ -144,7 +144,7 @@ private:
     if (offset != nullptr) solid_.centre = position_ + bodyAxes_ * body_.vector(*offset);
     solid_.placed = solid_.placed || at != nullptr;
 
-    if (const Node* turn = part_.find("orientation")) solid_.turn = body_.orientation(*turn);
+    if (const Node* turn = part_.find("orientation")) solid_.turn = body_.orientation(*turn).turn;
     const Node* axis = given_->find("axis") != nullptr ? given_->find("axis") : part_.find("axis");
     if (!isRound(solid_.kind)) {
       if (axis != nullptr)

@@ -68,6 +68,8 @@ struct Model {
 
   std::string name, description, topic;
   std::vector<Parameter> parameters;
+  /// The model serves for any values of the parameters that meet these and keep the structural ones.
+  std::vector<Condition> conditions;
   std::vector<Coordinate> coordinates;
   Expr lagrangian;   // exactly one of
   Expr hamiltonian;  // these two is given

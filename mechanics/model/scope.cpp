@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 #include "core/text.h"
 #include "mechanics/model/name_table.h"
@@ -125,6 +126,8 @@ struct Scope::Implementation {
   NameTable table;
   std::vector<Override> unused;
   std::vector<NameTable::Entry*> definitions;
+  std::vector<Condition> conditions;
+  std::unordered_set<std::uint32_t> knownFinite;  // by id, so that a family records one condition
 };
 
 Scope::Scope(Graph& graph, const Node& root, const std::vector<Override>& overrides)
@@ -169,7 +172,7 @@ void Scope::completeParameter(const Member& member) {
     return node != nullptr ? fixed(*node, member.bindings) : Expr();
   };
   const Expr minimum = bound("min"), maximum = bound("max");
-  if (minimum && maximum && valueOf(minimum) > valueOf(maximum)) {
+  if (minimum && maximum && isAbove(minimum - maximum, 0)) {
     member.node->at("max").refuse("'max' is below 'min'");
   }
   Parameter& parameter = table.parameters[index];
@@ -249,7 +252,10 @@ Expr Scope::fixed(const Node& scalar, const Bindings& bindings) {
   const Expr value = expression(scalar, bindings);
   if (!value.isFixed())
     refuseIn(scalar, {"this must be constant: it may use numbers and parameters only", 0});
-  if (!std::isfinite(valueOf(value))) refuseIn(scalar, {"this does not come to a finite number", 0});
+  if (implementation_->knownFinite.contains(value.id())) return value;
+  if (!decide({value}, [](auto values) { return std::isfinite(values[0]); }))
+    refuseIn(scalar, {"this does not come to a finite number", 0});
+  implementation_->knownFinite.insert(value.id());
   return value;
 }
 
@@ -284,6 +290,45 @@ double Scope::valueOf(Expr fixed) {
 
 double Scope::structuralValueOf(Expr fixed) {
   return implementation_->table.indexValue(fixed);
+}
+
+bool Scope::decide(std::vector<Expr> fixed, std::function<bool(std::span<const double>)> rule) {
+  const bool canChange = !std::ranges::all_of(fixed, &Expr::isConstant);
+  auto answerFor = [fixed = std::move(fixed), rule = std::move(rule)](FixedValues& valueOf) {
+    std::vector<double> values;
+    for (const Expr one : fixed) values.push_back(valueOf(one));
+    return rule(values);
+  };
+  const bool answer = answerFor(implementation_->table.values);
+  if (canChange) {
+    implementation_->conditions.emplace_back(
+        [answerFor = std::move(answerFor), answer](FixedValues& valueOf) {
+          return answerFor(valueOf) == answer;
+        });
+  }
+  return answer;
+}
+
+bool Scope::isZero(Expr fixed) {
+  return decide({fixed}, [](auto values) { return values[0] == 0; });
+}
+
+bool Scope::isBelow(Expr fixed, double bound) {
+  return decide({fixed}, [bound](auto values) { return values[0] < bound; });
+}
+
+bool Scope::isAbove(Expr fixed, double bound) {
+  return decide({fixed}, [bound](auto values) { return values[0] > bound; });
+}
+
+double Scope::pinnedValueOf(Expr fixed) {
+  const double value = valueOf(fixed);
+  decide({fixed}, [value](auto values) { return values[0] == value; });
+  return value;
+}
+
+std::vector<Condition> Scope::takeConditions() {
+  return std::exchange(implementation_->conditions, {});
 }
 
 const std::vector<Parameter>& Scope::parameters() const {

@@ -4,12 +4,14 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "core/language/formula_builder.h"
 #include "mechanics/document/document.h"
+#include "mechanics/model/condition.h"
 #include "mechanics/model/parameter.h"
 
 namespace vinculum {
@@ -76,10 +78,21 @@ public:
   /// What a declared name stands for; empty for any other.
   Expr find(const std::string& name);
 
-  /// The value of an expression of parameters, at the scene's own values.
+  /// The value of an expression of parameters, at the scene's own values. A sweep or a slider changes those
+  /// without reading the scene again, so no check or choice may rest on this: use one of the next.
   double valueOf(Expr fixed);
-  /// The same, for a value that shapes the model; the parameters in it become structural.
+  /// For a value that shapes the model; the parameters in it become structural.
   double structuralValueOf(Expr fixed);
+
+  // Each of these records a Condition: that its answer stays the same.
+  bool decide(std::vector<Expr> fixed, std::function<bool(std::span<const double>)> rule);
+  bool isZero(Expr fixed);
+  bool isBelow(Expr fixed, double bound);
+  bool isAbove(Expr fixed, double bound);
+  /// For a value that is copied into the model, or into a warning.
+  double pinnedValueOf(Expr fixed);
+  /// Hands over those that were recorded.
+  std::vector<Condition> takeConditions();
 
   /// Each after those that its definition uses.
   const std::vector<Parameter>& parameters() const;

@@ -60,6 +60,7 @@ public:
     model_.parameters = scope_.parameters();
     readView(document_, model_);
     model_.parameters = scope_.parameters();  // the view may have made more of them structural
+    model_.conditions = scope_.takeConditions();
   }
 
 private:

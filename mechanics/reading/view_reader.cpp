@@ -104,7 +104,7 @@ private:
     const auto direction = [&](const Node& node) {
       const Vector3 vector = scope_.vector(node);
       for (const Node& part : node.children) scope_.fixed(part);
-      if (scope_.valueOf(norm(vector)) == 0) node.refuse("a direction cannot be zero");
+      if (scope_.isZero(norm(vector))) node.refuse("a direction cannot be zero");
       return vector;
     };
     if (const Node* from = camera.find("from")) model_.viewpoint.from = direction(*from);

@@ -12,7 +12,6 @@
 #include "mechanics/start/linkage_report.h"
 #include "mechanics/start/nearest_state.h"
 #include "mechanics/start/start_faults.h"
-#include "mechanics/system/body_faults.h"
 #include "mechanics/system/compiled_mechanism.h"
 #include "mechanics/system/frame_builder.h"
 #include "mechanics/system/messages.h"
@@ -177,7 +176,6 @@ private:
 Start findStart(const System& system, std::span<const double> parameters, double time) {
   if (parameters.empty()) parameters = system.parameters();
   const Model& model = system.model();
-  if (model.linkage) bodies::refuseImpossibleBodies(system, parameters);
   const auto n = static_cast<std::ptrdiff_t>(model.coordinates.size());
   std::vector<double> typed(2 * n);
   Evaluator(system.compiled().initialValues, parameters)({}, typed);
@@ -194,7 +192,6 @@ Start findStart(const System& system, std::span<const double> parameters, double
 
 Start findStartNear(const System& system, std::span<const double> parameters, const Frame& guess) {
   if (parameters.empty()) parameters = system.parameters();
-  if (system.model().linkage) bodies::refuseImpossibleBodies(system, parameters);
   State state{.t = guess.time, .y = guess.position, .x = guess.velocity};
   if (system.model().hamiltonian)
     findMomenta(system, parameters, state, std::vector<bool>(state.y.size(), true));

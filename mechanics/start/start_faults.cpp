@@ -9,6 +9,35 @@
 #include "mechanics/system/messages.h"
 
 namespace vinculum {
+namespace {
+
+/// A pivot below this part of the terms that made it is rounding.
+constexpr double vanishingPivot = 1e-12;
+
+/// Of the mass matrix alone.
+void factorMasses(PointSolver& point) {
+  const std::vector<Lanes> mask = point.mask();
+  std::fill(point.mask().begin(), point.mask().end(), broadcast(0));
+  point.factor();
+  point.mask() = mask;
+}
+
+/// The first coordinate whose value, when changed a little, gives this one its inertia; -1 if there is none.
+int findPole(PointSolver& point, int massless) {
+  // A search costs a factorisation for each coordinate, and those in one term are mostly typed together.
+  constexpr int farthest = 100;
+  constexpr double nudge = 0.01;
+  for (int i = std::max(0, massless - farthest); i < std::min(point.dae().size(), massless + farthest); ++i) {
+    const Lanes typed = point.y()[i];
+    point.y()[i] = broadcast(typed[0] + nudge);
+    factorMasses(point);
+    point.y()[i] = typed;
+    if (point.pivot(massless) > vanishingPivot * point.pivotSize(massless)) return i;
+  }
+  return -1;
+}
+
+}  // namespace
 
 void refuseUndefinedState(const Model& model, PointSolver& point) {
   const CompiledDae& dae = point.dae();
@@ -47,14 +76,11 @@ void refuseUndefinedForces(const Model& model, PointSolver& point, const Frame& 
 
 void refuseMotionWithoutInertia(const Model& model, PointSolver& point) {
   if (!point.dae().velocityIsZ()) return;
-  const std::vector<Lanes> mask = point.mask();
-  std::fill(point.mask().begin(), point.mask().end(), broadcast(0));
-  point.factor();
-  point.mask() = mask;
+  factorMasses(point);
   for (int i = 0; i < point.dae().size(); ++i) {
-    if (!(point.pivot(i) <= 1e-12 * point.pivotSize(i))) continue;
+    if (!(point.pivot(i) <= vanishingPivot * point.pivotSize(i))) continue;
     const Coordinate& coordinate = model.coordinates[i];
-    if (point.pivot(i) < -1e-12 * point.pivotSize(i)) {
+    if (point.pivot(i) < -vanishingPivot * point.pivotSize(i)) {
       throw Error(
           Failure::Input,
           fmt::format("a motion of '{0}' has negative kinetic energy at the start; check the signs of the "
@@ -63,6 +89,18 @@ void refuseMotionWithoutInertia(const Model& model, PointSolver& point) {
           coordinate.location);
     }
     if (model.linkage) bodies::refuseBodyWithoutInertia(model, i);
+    if (const int pole = findPole(point, i); pole >= 0) {
+      throw Error(
+          Failure::Input,
+          fmt::format(
+              "the coordinates are singular at the start: at {0} = {1:.6g} a motion of '{2}' has no inertia, "
+              "though it has some nearby, as at the pole of Euler or spherical angles, or the centre of "
+              "polar ones. "
+              "Start '{0}' a little away from there, or describe the motion by 'bodies' or by Cartesian "
+              "coordinates, which have no pole",
+              model.coordinates[pole].name, point.y()[pole][0], coordinate.name),
+          model.coordinates[pole].location);
+    }
     throw Error(
         Failure::Input,
         fmt::format("the constraints allow a motion of '{0}' that has no inertia at the start; give it a "

@@ -3,38 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
-#include "core/linear/matrix.h"
-#include "core/symbolic/calculus.h"
 #include "core/text.h"
 #include "mechanics/bodies/linkage.h"
 #include "mechanics/system/messages.h"
 
 namespace vinculum::bodies {
-
-void refuseImpossibleBodies(const System& system, std::span<const double> parameters) {
-  if (std::ranges::equal(parameters, system.parameters())) return;
-  const auto lock = system.lockGraph();
-  const std::vector<Body>& bodies = system.model().linkage->bodies;
-  std::vector<Expr> properties;  // ten for each body
-  for (const Body& body : bodies) {
-    properties.push_back(body.mass);
-    for (const Vector3& row : body.inertia) properties.insert(properties.end(), row.begin(), row.end());
-  }
-  const std::vector<double> values = evaluate(properties, system.equations().parameters, parameters);
-  for (std::size_t i = 0; i < bodies.size(); ++i) {
-    const std::span own(&values[10 * i], 10);
-    const bool onlyAboutZ = bodies[i].planar && own[1] == 0 && own[5] == 0 && own[9] >= 0;
-    std::string fault;
-    if (own[0] < 0) fault = fmt::format("the mass is {:g}; it cannot be negative", own[0]);
-    if (fault.empty() && !onlyAboutZ && std::isfinite(largestMagnitude(own)))
-      fault = faultOfInertia(own.subspan(1));
-    if (!fault.empty())
-      throw Error(Failure::Input, fmt::format("body '{}': {}", bodies[i].name, fault), bodies[i].location);
-  }
-}
 
 std::string adviceOnJam(const Model& model) {
   const Linkage& linkage = *model.linkage;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -8,9 +7,6 @@
 
 // What can go wrong once a scene of bodies has been read, in terms of its bodies and joints.
 namespace vinculum::bodies {
-
-/// The scene's own values were checked as it was read; this is for those of a slider or a sweep.
-void refuseImpossibleBodies(const System& system, std::span<const double> parameters);
 
 /// What to add to the message of a run that has jammed; empty when the joints suggest nothing.
 std::string adviceOnJam(const Model& model);

@@ -32,7 +32,7 @@ std::vector<Expr> eachCoordinate(const Model& model, Expr Coordinate::*member) {
   return values;
 }
 
-MixedDae deriveEquations(const Model& model, std::span<const double> parameters) {
+MixedDae deriveEquations(Model& model, std::span<const double> parameters) {
   Graph& graph = *model.graph;
   const Expr zero = graph.constant(0);
   const std::vector<Expr> velocities = eachCoordinate(model, &Coordinate::velocity);

@@ -8,8 +8,9 @@
 namespace vinculum {
 
 /// The equations of motion, with the energy as the monitor and the power of all that changes it as the
-/// integrand. The parameters serve only to find where the mass matrix is singular.
-MixedDae deriveEquations(const Model& model, std::span<const double> parameters);
+/// integrand. The parameters serve only to find where the mass matrix is singular, which joins the model's
+/// conditions.
+MixedDae deriveEquations(Model& model, std::span<const double> parameters);
 
 /// One member of each coordinate.
 std::vector<Expr> eachCoordinate(const Model& model, Expr Coordinate::*member);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "core/disjoint_sets.h"
 #include "core/ivp/point/rounding.h"
@@ -13,27 +14,44 @@
 namespace vinculum {
 namespace {
 
-/// The expressions at the typed start in lane 0, and at states near it in the others.
-std::vector<Lanes> nearStart(const Model& model, const MixedDae& dae, std::span<const double> parameters,
-                             const std::vector<Expr>& expressions) {
-  std::vector<Expr> typed = joined({eachCoordinate(model, &Coordinate::initialPosition),
-                                    eachCoordinate(model, &Coordinate::initialVelocity)});
-  for (Expr& value : typed) value = value ? value : model.graph->constant(0);
-  const std::vector<double> start = evaluate(typed, dae.parameters, parameters);
-  const std::vector<Expr> inputs = joined({dae.y, dae.z, {model.graph->time()}});
-  Evaluator evaluator(
-      std::make_shared<Tape>(dae.parameters, inputs, std::vector<std::vector<Expr>>{expressions}),
-      parameters);
-  for (int i = 0; i < static_cast<int>(start.size()); ++i) {
-    for (int lane = 0; lane < laneCount; ++lane) {
-      evaluator.inputs()[i][lane] =
-          start[i] + Rounding::sign(i, lane) * lane * 1e-3 * (start[i] != 0 ? start[i] : 1e-3);
-    }
+/// Weights that are off by this factor cost a digit or so of the linear solves, and no more.
+constexpr double widestWeightRatio = 32;
+
+/// Evaluates expressions at the typed start in lane 0, and at states near it in the others.
+class NearStart {
+public:
+  NearStart(const Model& model, const MixedDae& dae, const std::vector<Expr>& expressions)
+      : count_(expressions.size()), time_(model.settings.start) {
+    std::vector<Expr> typed = joined({eachCoordinate(model, &Coordinate::initialPosition),
+                                      eachCoordinate(model, &Coordinate::initialVelocity)});
+    for (Expr& value : typed) value = value ? value : model.graph->constant(0);
+    stateSize_ = typed.size();
+    start_ = std::make_shared<Tape>(dae.parameters, std::span<const Expr>(),
+                                    std::vector<std::vector<Expr>>{typed});
+    tape_ = std::make_shared<Tape>(dae.parameters, joined({dae.y, dae.z, {model.graph->time()}}),
+                                   std::vector<std::vector<Expr>>{expressions});
   }
-  evaluator.inputs()[start.size()] = broadcast(model.settings.start);
-  evaluator.run();
-  return {evaluator.outputs(), evaluator.outputs() + expressions.size()};
-}
+
+  std::vector<Lanes> operator()(std::span<const double> parameters) const {
+    std::vector<double> start(stateSize_);
+    Evaluator(start_, parameters)({}, start);
+    Evaluator evaluator(tape_, parameters);
+    for (int i = 0; i < static_cast<int>(start.size()); ++i) {
+      for (int lane = 0; lane < laneCount; ++lane) {
+        evaluator.inputs()[i][lane] =
+            start[i] + Rounding::sign(i, lane) * lane * 1e-3 * (start[i] != 0 ? start[i] : 1e-3);
+      }
+    }
+    evaluator.inputs()[start.size()] = broadcast(time_);
+    evaluator.run();
+    return {evaluator.outputs(), evaluator.outputs() + count_};
+  }
+
+private:
+  std::size_t count_, stateSize_ = 0;
+  double time_;
+  std::shared_ptr<const Tape> start_, tape_;
+};
 
 /// Marks all coordinates that share a singular block of the mass matrix.
 std::vector<bool> inSingularBlocks(int n, const SparseExprs& mass, const std::vector<Lanes>& values) {
@@ -61,20 +79,11 @@ std::vector<bool> inSingularBlocks(int n, const SparseExprs& mass, const std::ve
   return singular;
 }
 
-}  // namespace
-
-Expr inertiaForMasslessParts(const Model& model, const MixedDae& dae, std::span<const double> parameters) {
-  Expr inertia = model.graph->constant(0);
-  if (dae.g.empty() && dae.k.empty()) return inertia;
-  const int n = static_cast<int>(dae.y.size());
-  const SparseExprs mass = jacobian(dae.p, dae.z);
-  const std::vector<Lanes> massValues = nearStart(model, dae, parameters, mass.values);
-  const std::vector<bool> singular = inSingularBlocks(n, mass, massValues);
-  if (std::none_of(singular.begin(), singular.end(), [](bool marked) { return marked; })) return inertia;
-
-  const std::vector<Expr> constraints = joined({hiddenConstraints(dae), dae.k});
-  const SparseExprs slopes = jacobian(constraints, dae.z);
-  const std::vector<Lanes> slopeValues = nearStart(model, dae, parameters, slopes.values);
+/// The ρ of each constraint; 0 for those that touch no singular block.
+std::vector<double> weightsOf(std::size_t constraintCount, const std::vector<bool>& singular,
+                              const SparseExprs& mass, const std::vector<Lanes>& massValues,
+                              const SparseExprs& slopes, const std::vector<Lanes>& slopeValues) {
+  const int n = static_cast<int>(singular.size());
   const auto squareOf = [&](std::size_t e) {
     Lanes squares = slopeValues[e];
     for (double& value : squares.lane) value *= value;
@@ -84,29 +93,29 @@ Expr inertiaForMasslessParts(const Model& model, const MixedDae& dae, std::span<
 
   // Within a block the largest mass stands for all, as the others may be small only in this pose.
   std::vector<double> masses(n, 0);
-  for (std::size_t e = 0; e < mass.values.size(); ++e) {
+  for (std::size_t e = 0; e < massValues.size(); ++e) {
     if (mass.rows[e] == mass.columns[e]) masses[mass.rows[e]] = std::abs(massValues[e][0]);
   }
   const std::vector<double> own = masses;
-  for (std::size_t e = 0; e < mass.values.size(); ++e) {
+  for (std::size_t e = 0; e < massValues.size(); ++e) {
     if (singular[mass.rows[e]]) masses[mass.rows[e]] = std::max(masses[mass.rows[e]], own[mass.columns[e]]);
   }
 
   // Each ρ is the mass that its constraint feels; what has no mass takes that of its constraints.
-  std::vector<double> weights(constraints.size(), 0);
-  std::vector<bool> needed(constraints.size(), false);
+  std::vector<double> weights(constraintCount, 0);
+  std::vector<bool> needed(constraintCount, false);
   for (bool spreading = true; spreading;) {
     spreading = false;
-    std::vector<double> mobility(constraints.size(), 0);
-    for (std::size_t e = 0; e < slopes.values.size(); ++e) {
+    std::vector<double> mobility(constraintCount, 0);
+    for (std::size_t e = 0; e < slopeValues.size(); ++e) {
       if (singular[slopes.columns[e]]) needed[slopes.rows[e]] = true;
       if (masses[slopes.columns[e]] > 0) mobility[slopes.rows[e]] += squareOf(e) / masses[slopes.columns[e]];
     }
-    for (std::size_t c = 0; c < constraints.size(); ++c) {
+    for (std::size_t c = 0; c < constraintCount; ++c) {
       if (weights[c] == 0 && mobility[c] > 0) weights[c] = 1 / mobility[c];
     }
     std::vector<double> lent(n, 0);
-    for (std::size_t e = 0; e < slopes.values.size(); ++e)
+    for (std::size_t e = 0; e < slopeValues.size(); ++e)
       lent[slopes.columns[e]] += weights[slopes.rows[e]] * squareOf(e);
     for (int i = 0; i < n; ++i) {
       if (masses[i] > 0 || !(lent[i] > 0)) continue;
@@ -114,10 +123,70 @@ Expr inertiaForMasslessParts(const Model& model, const MixedDae& dae, std::span<
       spreading = true;
     }
   }
-  for (std::size_t c = 0; c < constraints.size(); ++c) {
-    if (needed[c]) inertia += (weights[c] > 0 ? weights[c] / 2 : 0.5) * square(constraints[c]);
+  for (std::size_t c = 0; c < constraintCount; ++c)
+    weights[c] = !needed[c] ? 0 : weights[c] > 0 ? weights[c] : 1;
+  return weights;
+}
+
+/// Which blocks of the mass matrix are singular, and what makes up for that, at any values of the parameters.
+class MasslessParts {
+public:
+  MasslessParts(const Model& model, const MixedDae& dae, std::span<const double> parameters)
+      : mass_(jacobian(dae.p, dae.z)), massNearStart_(model, dae, mass_.values) {
+    const std::vector<Lanes> massValues = massNearStart_(parameters);
+    singular_ = inSingularBlocks(static_cast<int>(dae.y.size()), mass_, massValues);
+    if (std::ranges::count(singular_, true) == 0) return;
+    constraints_ = joined({hiddenConstraints(dae), dae.k});
+    slopes_ = jacobian(constraints_, dae.z);
+    slopesNearStart_.emplace(model, dae, slopes_.values);
+    weights_ = weightsAt(parameters, massValues);
   }
-  return inertia;
+
+  Expr inertia(Graph& graph) const {
+    Expr sum = graph.constant(0);
+    for (std::size_t c = 0; c < weights_.size(); ++c) {
+      if (weights_[c] > 0) sum += weights_[c] / 2 * square(constraints_[c]);
+    }
+    return sum;
+  }
+
+  bool suits(std::span<const double> parameters) const {
+    const std::vector<Lanes> massValues = massNearStart_(parameters);
+    if (inSingularBlocks(static_cast<int>(singular_.size()), mass_, massValues) != singular_) return false;
+    return std::ranges::equal(weightsAt(parameters, massValues), weights_, [](double a, double b) {
+      return std::max(a, b) <= widestWeightRatio * std::min(a, b);
+    });
+  }
+
+private:
+  std::vector<double> weightsAt(std::span<const double> parameters,
+                                const std::vector<Lanes>& massValues) const {
+    if (!slopesNearStart_) return {};
+    return weightsOf(constraints_.size(), singular_, mass_, massValues, slopes_,
+                     (*slopesNearStart_)(parameters));
+  }
+
+  SparseExprs mass_;
+  NearStart massNearStart_;
+  std::vector<bool> singular_;
+  // The rest is empty for a regular matrix.
+  std::vector<Expr> constraints_;
+  SparseExprs slopes_;
+  std::optional<NearStart> slopesNearStart_;
+  std::vector<double> weights_;
+};
+
+}  // namespace
+
+Expr inertiaForMasslessParts(Model& model, const MixedDae& dae, std::span<const double> parameters) {
+  if (dae.g.empty() && dae.k.empty()) return model.graph->constant(0);
+  const auto parts = std::make_shared<const MasslessParts>(model, dae, parameters);
+  model.conditions.emplace_back([parts, symbols = dae.parameters](FixedValues& valueOf) {
+    std::vector<double> values;
+    for (const Expr symbol : symbols) values.push_back(valueOf(symbol));
+    return parts->suits(values);
+  });
+  return parts->inertia(*model.graph);
 }
 
 }  // namespace vinculum

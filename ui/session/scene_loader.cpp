@@ -1,12 +1,25 @@
 #include "ui/session/scene_loader.h"
 
-#include <fmt/format.h>
-
+#include <algorithm>
 #include <filesystem>
 
 #include "ui/text.h"
 
 namespace vinculum::ui {
+namespace {
+
+/// The warnings that are worth showing.
+std::vector<std::string> newsOf(const LoadedScene& scene, SceneChange kind, const LoadedScene* before) {
+  if (scene.solution || kind == SceneChange::Edited) return scene.warnings;
+  // A built-in mechanism's warnings are known, and would only distract a class.
+  if (kind == SceneChange::Fresh) return scene.document.builtIn ? std::vector<std::string>() : scene.warnings;
+  std::vector<std::string> news = scene.system->model().warnings;
+  std::erase_if(
+      news, [&](const std::string& warning) { return std::ranges::count(before->warnings, warning) > 0; });
+  return news;
+}
+
+}  // namespace
 
 void SceneLoader::open(const std::string& source, const std::vector<Override>& overrides) {
   job_.start(
@@ -38,7 +51,7 @@ void SceneLoader::load(Document document, std::vector<Override> overrides, Scene
   rebuildPending_ = false;
   job_.start(
       "Preparing " + document.name,
-      [=, this, changes = kind == SceneChange::Rebuilt ? wanted_ : Changes()](Progress& progress) {
+      [=, this, changes = kind == SceneChange::Rebuilt ? wanted_ : ParameterChanges()](Progress& progress) {
         auto scene = loadScene(document, overrides, [&] { return !progress.cancelled; });
         return [=, this] {
           changed_ = changes;
@@ -60,7 +73,7 @@ void SceneLoader::rebuild() {
   if (loading()) return;
   std::vector<Override> overrides = openedWith_;
   std::erase_if(overrides, [&](const Override& given) { return wanted_.contains(given.name); });
-  for (const auto& [name, value] : wanted_) overrides.push_back({name, fmt::format("{}", value)});
+  for (Override& changed : asOverrides(wanted_)) overrides.push_back(std::move(changed));
   load(playback_.scene()->document, overrides, SceneChange::Rebuilt);
 }
 
@@ -78,13 +91,11 @@ void SceneLoader::adopt(const std::shared_ptr<const LoadedScene>& scene, SceneCh
     rebuildPending_ = false;
     openedWith_ = scene->overrides;
   }
+  const std::vector<std::string> news = newsOf(*scene, kind, playback_.scene().get());
   playback_.setScene(scene, kind);
-  // A built-in mechanism's warnings are known, and would only distract a class.
-  const bool isNews = scene->solution || kind == SceneChange::Edited ||
-                      (kind == SceneChange::Fresh && !scene->document.builtIn);
-  if (!scene->warnings.empty() && isNews) {
+  if (!news.empty()) {
     QString text;
-    for (const std::string& warning : scene->warnings) text += toQt(warning) + '\n';
+    for (const std::string& warning : news) text += toQt(warning) + '\n';
     Q_EMIT message(Severity::Warning, text.trimmed());
   }
   if (rebuildPending_) rebuild();
@@ -95,23 +106,10 @@ void SceneLoader::setParameter(int index, double value) {
   const std::vector<Slider>& sliders = scene->sliders;
   wanted_[sliders[index].name] = value;
   if (sliders[index].rebuilds || loading()) return rebuild();
-
-  std::vector<std::pair<int, double>> byIndex;
-  for (int i = 0; i < std::ssize(sliders); ++i)
-    if (const auto found = wanted_.find(sliders[i].name); found != wanted_.end())
-      byIndex.emplace_back(i, found->second);
-  std::vector<double> values;
-  try {
-    const auto lock = scene->system->lockGraph();
-    values = parameterValues(scene->system->model().parameters, byIndex);
-  } catch (const Error& error) {
-    wanted_ = changed_;
-    Q_EMIT message(Severity::Failure, error.what());
-    Q_EMIT parametersRefused();
-    return;
-  }
+  std::optional<std::vector<double>> values = valuesWithoutRebuild(*scene->system, wanted_);
+  if (!values) return rebuild();
   changed_ = wanted_;
-  playback_.setParameters(std::move(values), sliders[index].setsOnlyTheStart);
+  playback_.setParameters(std::move(*values), sliders[index].setsOnlyTheStart);
 }
 
 void SceneLoader::resetParameters() {

@@ -2,12 +2,12 @@
 
 #include <QObject>
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "mechanics/system/parameter_changes.h"
 #include "ui/session/job.h"
 #include "ui/session/playback.h"
 
@@ -45,8 +45,6 @@ Q_SIGNALS:
   void message(vinculum::ui::Severity severity, const QString& text);
 
 private:
-  using Changes = std::map<std::string, double>;
-
   void load(Document document, std::vector<Override> overrides, SceneChange kind);
   void rebuild();
   void recoverFromLoad();
@@ -57,8 +55,8 @@ private:
   std::optional<Document> document_;  // the last that was read
   bool documentIsOnShow_ = false;
   std::vector<Override> openedWith_;
-  Changes changed_;  // the user's values among the playback's parameters
-  Changes wanted_;   // the same, with those that still wait for the model to be rebuilt
+  ParameterChanges changed_;  // the user's values among the playback's parameters
+  ParameterChanges wanted_;   // the same, with those that still wait for the model to be rebuilt
   bool rebuildPending_ = false;
 };
 

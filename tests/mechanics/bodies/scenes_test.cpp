@@ -319,12 +319,6 @@ joints:
     CHECK_NEAR(simulation.finish().energy, rebuilt.runTo(1).frame.energy, 1e-10);
   }
 
-  void parametersCannotMakeAnImpossibleBody() {
-    const Trial trial("parameters: {J: 1.5}\nbodies:\n  b: {mass: 1, inertia: [1, 1, J]}");
-    CHECK_NEAR(findStart(*trial.system, std::array{2.0}, 0).frame.energy, 0, 0);
-    QVERIFY_THROWS_EXCEPTION(Error, findStart(*trial.system, std::array{3.0}, 0));
-  }
-
   void flatPlateThinRodAndMasslessFrameAreFine() {
     Trial trial(R"(
 gravity: [0, -9.81, 0]
