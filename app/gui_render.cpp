@@ -170,6 +170,7 @@ private:
 
   const Invocation& call_;
   QSize size_ = sizeOf(call_);
+  DeferInterrupt deferred_;  // so that a film that is half made is removed
   Progress progress_;
   MainWindow window_;
   ui::Playback& playback_ = window_.playback();

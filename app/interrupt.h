@@ -7,7 +7,7 @@ void handleSignals();
 bool interrupted();
 
 /// While one lives, Ctrl-C only sets interrupted(), so that there is time to save. A later one still ends the
-/// program.
+/// program. Make one only when there is something to save, and the work asks often.
 class DeferInterrupt {
 public:
   DeferInterrupt();

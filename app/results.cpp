@@ -38,12 +38,24 @@ Destinations destinationsOf(const Invocation& call) {
   return to;
 }
 
-Results::Results(const Destinations& to) {
-  if (to.table) tableFile_.emplace(*to.table);
-  if (to.summary) summaryFile_.emplace(*to.summary);
+Results::Results(const Destinations& to) : to_(to) {
+  // A pipe can be opened only once. A file is only tried for now.
+  const auto attempt = [](std::optional<OutputFile>& file, const std::optional<std::string>& path) {
+    if (path && !file.emplace(*path).partialPath().empty()) file.reset();
+  };
+  attempt(tableFile_, to.table);
+  attempt(summaryFile_, to.summary);
+}
+
+void Results::openFiles() {
+  if (deferred_) return;
+  deferred_.emplace();
+  if (to_.table && !tableFile_) tableFile_.emplace(*to_.table);
+  if (to_.summary && !summaryFile_) summaryFile_.emplace(*to_.summary);
 }
 
 CsvWriter& Results::table(std::vector<std::string> columns) {
+  openFiles();
   return table_.emplace(
       [this](std::string_view bytes) {
         if (tableFile_) tableFile_->write(bytes);
@@ -52,6 +64,7 @@ CsvWriter& Results::table(std::vector<std::string> columns) {
 }
 
 void Results::finish(const Json& summary) {
+  openFiles();
   try {
     if (table_) table_->flush();
     if (tableFile_) tableFile_->commit();

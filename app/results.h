@@ -24,14 +24,15 @@ struct Destinations {
 Destinations destinationsOf(const Invocation& call);
 
 /// The files of a command's table and summary. Make it before long work, so that a bad path is found at once.
-/// While it lives, Ctrl-C is deferred: the work must ask a Progress, or interrupted().
+/// Until the table is started, Ctrl-C ends the program and leaves no file. From then on it is deferred: the
+/// work must ask a Progress, or interrupted().
 class Results {
 public:
   explicit Results(const Destinations& to);
   explicit Results(const Invocation& call) : Results(destinationsOf(call)) {}
 
-  bool wantsTable() const { return tableFile_.has_value(); }
-  bool wantsSummary() const { return summaryFile_.has_value(); }
+  bool wantsTable() const { return to_.table.has_value(); }
+  bool wantsSummary() const { return to_.summary.has_value(); }
   /// A progress bar would then garble it.
   bool tableIsOnTerminal() const { return tableFile_ && tableFile_->isTerminal(); }
 
@@ -44,7 +45,10 @@ public:
   [[noreturn]] void abandon(const Error& error, const std::optional<Json>& summary = {});
 
 private:
-  DeferInterrupt deferred_;
+  void openFiles();
+
+  Destinations to_;
+  std::optional<DeferInterrupt> deferred_;
   std::optional<OutputFile> tableFile_, summaryFile_;
   std::optional<CsvWriter> table_;
 };

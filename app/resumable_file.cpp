@@ -19,13 +19,67 @@ std::string digest(std::string_view text) {
   return fmt::format("{:016x}", hash);
 }
 
+fs::path folderOf(const fs::path& file) {
+  return file.has_parent_path() ? file.parent_path() : ".";
+}
+
+/// The longest partial file of this work, beside `own`; empty if there is none.
+fs::path findEarlier(const fs::path& own, const std::string& ownKey) {
+  // They are STEM.partial.EXT, STEM.partial-2.EXT and so on.
+  const auto withoutNumber = [](const fs::path& path) {
+    std::string name = path.filename().string();
+    constexpr std::string_view mark = ".partial";
+    if (const std::size_t at = name.rfind(mark); at != std::string::npos)
+      name.erase(at + mark.size(),
+                 name.find_first_not_of("-0123456789", at + mark.size()) - at - mark.size());
+    return name;
+  };
+  fs::path longest, foreign;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folderOf(own), ignored)) {
+    const fs::path candidate = own.parent_path() / entry.path().filename();
+    std::string key;
+    if (withoutNumber(candidate) != withoutNumber(own) || candidate.filename() == own.filename() ||
+        !(std::ifstream(candidate.string() + keySuffix) >> key)) {
+      continue;
+    }
+    if (FileLock(candidate.string() + keySuffix).isHeldElsewhere()) {
+      throw Error(
+          Failure::File,
+          fmt::format(
+              "another sweep is still writing '{}'; let it finish or stop it. To share the work, give each "
+              "sweep a --shard and a file of its own",
+              candidate.string()));
+    }
+    if (key != ownKey) {
+      foreign = candidate;
+    } else if (longest.empty() || fs::file_size(candidate, ignored) > fs::file_size(longest, ignored)) {
+      longest = candidate;
+    }
+  }
+  if (longest.empty() && !foreign.empty()) {
+    throw Error(Failure::Input,
+                fmt::format("'{}' was written with another scene or other options; repeat those, or "
+                            "leave out --resume to start afresh",
+                            foreign.string()));
+  }
+  return longest;
+}
+
 }  // namespace
 
-ResumableFile::ResumableFile(const std::string& path, std::string_view work)
-    : key_(digest(work)), file_(path), partial_(file_.partialPath()) {
-  if (!partial_.empty() && !(std::ofstream(partial_ + keySuffix) << key_ << '\n' << std::flush)) {
+ResumableFile::ResumableFile(const std::string& path, std::string_view work, bool resumes)
+    : file_(path), partial_(file_.partialPath()) {
+  if (partial_.empty() && resumes)
+    throw Error(Failure::Input, "--resume needs -o with the file that was being written");
+  if (partial_.empty()) return;
+  // Of two sweeps that start together, one must see the other.
+  const FileLock turn(folderOf(partial_).string(), std::chrono::seconds(2));
+  const std::string key = digest(work);
+  if (resumes) earlier_ = findEarlier(partial_, key).string();
+  if (!(std::ofstream(partial_ + keySuffix) << key << '\n' << std::flush))
     throw Error(Failure::File, fmt::format("cannot write '{}{}'", partial_, keySuffix));
-  }
+  writing_.emplace(partial_ + keySuffix);
 }
 
 ResumableFile::~ResumableFile() {
@@ -35,43 +89,17 @@ ResumableFile::~ResumableFile() {
 }
 
 void ResumableFile::resume(const std::function<void(std::string_view line)>& onLine) {
-  if (partial_.empty()) throw Error(Failure::Input, "--resume needs -o with the file that was being written");
-  const fs::path own(partial_);
-  const std::string name = own.filename().string(),
-                    prefix = name.substr(0, name.rfind(".partial")) + ".partial";
-  fs::path longest, foreign;
-  std::error_code ignored;
-  for (const fs::directory_entry& entry :
-       fs::directory_iterator(own.has_parent_path() ? own.parent_path() : ".", ignored)) {
-    const fs::path& candidate = entry.path();
-    std::string key;
-    if (!candidate.filename().string().starts_with(prefix) || candidate.filename() == name ||
-        !(std::ifstream(candidate.string() + keySuffix) >> key)) {
-      continue;
-    }
-    if (key != key_) {
-      foreign = candidate;
-    } else if (longest.empty() || fs::file_size(candidate, ignored) > fs::file_size(longest, ignored)) {
-      longest = candidate;
-    }
-  }
-  if (longest.empty() && foreign.empty()) return;
-  if (longest.empty()) {
-    throw Error(Failure::Input,
-                fmt::format("'{}' was written with another scene or other options; repeat those, or "
-                            "leave out --resume to start afresh",
-                            foreign.string()));
-  }
-
-  std::ifstream old(longest, std::ios::binary);
+  if (earlier_.empty()) return;
+  std::ifstream old(earlier_, std::ios::binary);
   // A last line without its end was cut short.
   for (std::string line; std::getline(old, line) && !old.eof();) {
     onLine(line);
     file_.write(line + '\n');
   }
-  if (!old.eof()) throw Error(Failure::File, fmt::format("cannot read '{}'", longest.string()));
-  fs::remove(longest, ignored);
-  fs::remove(longest.string() + keySuffix, ignored);
+  if (!old.eof()) throw Error(Failure::File, fmt::format("cannot read '{}'", earlier_));
+  std::error_code ignored;
+  fs::remove(earlier_, ignored);
+  fs::remove(earlier_ + keySuffix, ignored);
 }
 
 }  // namespace vinculum::app

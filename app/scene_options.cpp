@@ -52,14 +52,11 @@ int wholeOption(const Invocation& call, const std::string& option, Scope& scope)
 Model modelOf(const Invocation& call, const std::vector<Override>& more) {
   std::vector<Override> overrides = overridesOf(call);
   overrides.insert(overrides.end(), more.begin(), more.end());
-  Model model = buildModel(call.document, overrides);
   Node changes{Node::Kind::Map};
   for (const std::string_view key : settingKeys) {
     if (call.has(std::string(key))) changes.children.push_back(scalarOf(call, std::string(key)));
   }
-  model.settings = readSettings(changes, *model.scope, model.settings);
-  model.parameters = model.scope->parameters();
-  return model;
+  return buildModel(call.document, overrides, changes);
 }
 
 Model modelOf(const Invocation& call) {

@@ -31,7 +31,6 @@ private:
 
   bool isDue();
 
-  DeferInterrupt deferred_;
   bool visible_;
   Clock::time_point began_ = Clock::now(), due_ = began_ + std::chrono::milliseconds(500);
 };

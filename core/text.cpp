@@ -136,10 +136,17 @@ std::string suggestion(std::string_view word, const std::vector<std::string_view
 }
 
 std::string decimalCommaAdvice(std::string_view whole, std::string_view fraction) {
+  constexpr std::string_view digits = "0123456789";
   const std::string before(whole), after(fraction);
-  const bool mayBeThousands = after.size() == 3 &&
-                              after.find_first_not_of("0123456789") == std::string::npos &&
+  const std::string_view beforeDigits = whole.substr(0, whole.find_last_not_of(digits) + 1);
+  const std::size_t decimals = std::min(fraction.find_first_not_of(digits), fraction.size());
+  const bool isWhole =
+      !beforeDigits.ends_with('.') && !beforeDigits.ends_with('e') && !beforeDigits.ends_with("e-");
+  const bool hasPoint = fraction.substr(decimals).starts_with('.');
+  const bool mayBeThousands = isWhole && decimals == 3 && (hasPoint || fraction.size() == 3) &&
                               before.find_first_of("123456789") != std::string::npos;
+  if (mayBeThousands && hasPoint) return "thousands take no comma; write " + inQuotes(before + after);
+  if (!isWhole || hasPoint) return std::string(notAListAdvice);
   return "decimals take a point, not a comma; write " + inQuotes(before + "." + after) +
          (mayBeThousands ? ", or for thousands " + inQuotes(before + after) : "");
 }

@@ -28,5 +28,7 @@ std::string listed(const std::vector<std::string_view>& words, std::string_view 
 std::string suggestion(std::string_view word, const std::vector<std::string_view>& names);
 /// The mend for a number that was typed as `whole,fraction`.
 std::string decimalCommaAdvice(std::string_view whole, std::string_view fraction);
+inline constexpr std::string_view notAListAdvice =
+    "one number is wanted here, not a list; a number has no comma in it";
 
 }  // namespace vinculum

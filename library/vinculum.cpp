@@ -11,7 +11,6 @@
 #include "mechanics/io/encoding.h"
 #include "mechanics/reading/load.h"
 #include "mechanics/reading/model_reader.h"
-#include "mechanics/reading/settings_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "mechanics/system/parameter_changes.h"
 #include "mechanics/system/probe.h"
@@ -77,7 +76,6 @@ struct Scene::Data {
   std::shared_ptr<const System> system;
   std::shared_ptr<const Probe> columns;
   std::vector<double> parameters;
-  Settings settings;
   /// Why the values do not go together. It waits for run(), since the next call of set() may mend it.
   std::optional<Error> refusal;
 
@@ -92,10 +90,7 @@ struct Scene::Data {
   }
 
   void compile() {
-    Model model = buildModel(*document, asOverrides(values));
-    settings = readSettings(options, *model.scope, model.settings);
-    model.parameters = model.scope->parameters();  // an option may have made more of them structural
-    system = std::make_shared<System>(std::move(model));
+    system = std::make_shared<System>(buildModel(*document, asOverrides(values), options));
     columns = std::make_shared<Probe>(*system);
     parameters = system->parameters();
     refusal.reset();
@@ -183,7 +178,7 @@ Trajectory Scene::run() const {
     for (const Event& event : model.events) result->eventNames.push_back(event.name);
     result->columns.resize(result->names.size());
 
-    Simulation simulation(data_->system, data_->settings, data_->parameters);
+    Simulation simulation(data_->system, model.settings, data_->parameters);
     result->warnings = model.warnings;
     for (const std::string& warning : simulation.start().warnings) result->warnings.push_back(warning);
     Probe probe = *data_->columns;

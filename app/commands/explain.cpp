@@ -18,8 +18,8 @@ void explain(const Invocation& call) {
   const std::string text = explanation(call);
   if (!call.has("output")) return print(text);
   protectScene(call, call.value("output"));
-  const DeferInterrupt deferred;
   OutputFile file(call.value("output"));
+  const DeferInterrupt deferred;
   file.write(text);
   file.commit();
 }

@@ -4,6 +4,8 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <set>
 #include <utility>
 
 #include "app/commands.h"
@@ -68,14 +70,13 @@ double afterOption(const Invocation& call, const Model& model) {
 /// Writes the rows, and tells of the runs that went wrong.
 class SweepTable {
 public:
-  SweepTable(const Sweep& sweep, ResumableFile& output, bool resume) : sweep_(sweep), file_(output.file()) {
+  SweepTable(const Sweep& sweep, ResumableFile& output) : sweep_(sweep), file_(output.file()) {
     std::vector<std::string> header;
     for (const SweepAxis& axis : sweep.grid().axes()) header.push_back(axis.parameter);
     header.emplace_back("status");
     header.insert(header.end(), sweep.resultNames().begin(), sweep.resultNames().end());
     bool hasHeader = false;
-    if (resume)
-      output.resume([&](std::string_view line) { std::exchange(hasHeader, true) ? countOld(line) : void(); });
+    output.resume([&](std::string_view line) { std::exchange(hasHeader, true) ? countOld(line) : void(); });
     csv_.emplace([this](std::string_view bytes) { skipping_ ? void() : file_.write(bytes); }, header);
     skipping_ = hasHeader;
     flush();
@@ -91,13 +92,18 @@ public:
     }
     csv_->endRow();
     ++rows;
-    if (row.status != 0 && ++failures <= mostFailuresTold) warn({runAt(point) + " failed: " + row.message});
+    if (row.status != 0 && ++failures <= mostFailuresTold) {
+      const std::string place = row.location.line > 0 ? fmt::format(" (line {})", row.location.line) : "";
+      warn({runAt(point) + " failed: " + row.message + place});
+    }
     if (!row.runWarnings.empty() && ++doubtful <= mostFailuresTold) {
       for (const std::string& warning : row.runWarnings) warn({runAt(point) + ": " + warning});
     }
-    if (row.startWarnings.empty() || std::exchange(warned_, true)) return;
-    for (const std::string& warning : row.startWarnings)
-      warn({runAt(point) + ", and maybe later ones: " + warning});
+    for (const std::string& warning : row.startWarnings) {
+      // Those of one kind differ only in their names and numbers.
+      if (kindsTold_.insert(warning.substr(0, warning.find_first_of(":'0123456789"))).second)
+        warn({runAt(point) + ", and maybe later ones: " + warning});
+    }
   }
 
   void flush() { csv_->flush(); }
@@ -121,19 +127,37 @@ private:
   const Sweep& sweep_;
   OutputFile& file_;
   std::optional<CsvWriter> csv_;
-  bool skipping_ = false, warned_ = false;
+  std::set<std::string> kindsTold_;
+  bool skipping_ = false;
 };
 
+/// Keeps the rows so far, and adds to the error where they are.
+Error withRowsKept(const Error& error, SweepTable& table, OutputFile& file) {
+  try {
+    if (error.failure() != Failure::File) table.flush();
+  } catch (const Error&) {
+    // The first failure is the one to report; the rows that fitted are kept.
+  }
+  const std::string path = file.keep();
+  if (path.empty()) return error;
+  return {error.failure(),
+          fmt::format("{}\nThe rows so far are in '{}'. Repeat the command with --resume to go on.",
+                      error.what(), path)};
+}
+
 void runRows(Sweep& sweep, SweepTable& table, std::int64_t first, std::int64_t last, int jobs,
-             bool showProgress) {
-  Progress progress(showProgress);
+             OutputFile& file) {
+  Progress progress(!file.isTerminal());
   auto flushed = Clock::now();
   const auto keepGoing = [&] {
     if (const auto now = Clock::now(); now - flushed > std::chrono::milliseconds(100)) {
       flushed = now;
       table.flush();
     }
-    return progress(static_cast<double>(table.rows) / static_cast<double>(last - first));
+    if (progress(static_cast<double>(table.rows) / static_cast<double>(last - first))) return true;
+    // A job that is compiling a model cannot be stopped, and is not worth waiting for.
+    tell(std::string("vinculum: ") + withRowsKept({Failure::Interrupted, "interrupted"}, table, file).what());
+    std::_Exit(static_cast<int>(Failure::Interrupted));
   };
   sweep.run(
       first + table.rows, last, jobs, [&](const SweepRow& row) { table.add(row); }, keepGoing);
@@ -163,27 +187,19 @@ void sweep(const Invocation& call) {
 
   const Destinations to = destinationsOf(call);
   Results results(Destinations{.summary = to.summary});
-  ResumableFile output(to.table.value_or("/dev/null"), workOf(call));
-  SweepTable table(runs, output, call.has("resume"));
+  ResumableFile output(to.table.value_or("/dev/null"), workOf(call), call.has("resume"));
+  const DeferInterrupt deferred;
+  SweepTable table(runs, output);
   const std::int64_t resumed = table.rows;
   if (resumed > 0) tell(fmt::format("Resuming after {} of {} runs.", resumed, last - first));
   try {
-    runRows(runs, table, first, last, jobs, !output.file().isTerminal());
+    runRows(runs, table, first, last, jobs, output.file());
     table.flush();
     output.file().commit();
   } catch (const ClosedPipe&) {
     throw;
   } catch (const Error& error) {
-    try {
-      if (error.failure() != Failure::File) table.flush();
-    } catch (const Error&) {
-      // The first failure is the one to report; the rows that fitted are kept.
-    }
-    const std::string path = output.file().keep();
-    if (path.empty()) throw;
-    throw Error(error.failure(),
-                fmt::format("{}\nThe rows so far are in '{}'. Repeat the command with --resume to go on.",
-                            error.what(), path));
+    throw withRowsKept(error, table, output.file());
   }
   if (table.failures > 0)
     warn({fmt::format("{} of {} runs failed; see the column 'status'.", table.failures, table.rows)});

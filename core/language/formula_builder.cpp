@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/symbolic/calculus.h"
@@ -30,6 +31,29 @@ long Vocabulary::index(Expr value, std::size_t offset) {
     throw ExpressionError(fmt::format("the index {} is past the limit of 1e9", number), offset);
   }
   return static_cast<long>(number);
+}
+
+Expr Vocabulary::derivative(Expr function, std::size_t offset) {
+  Graph& graph = function.graph();
+  if (function.op() == Op::Variable) return graph.rate(function);
+  const std::vector<std::uint32_t> nodes = graph.reachable({&function, 1});
+  spend(nodes.size(), offset);
+  orders_.resize(graph.size(), 0);
+  int order = 0;
+  for (const std::uint32_t id : nodes) {
+    // A number that a high derivative happened to make first may stand in any other expression.
+    if (!graph.node(id).fixed) order = std::max<int>(order, orders_[id]);
+  }
+  if (order == highestUsualOrder && (spentOnHigherOrders_ += nodes.size()) > mostStepsOfHigherOrders) {
+    throw ExpressionError(
+        fmt::format("written out, the derivatives of orders above {} pass the limit of {} terms",
+                    highestUsualOrder, mostStepsOfHigherOrders),
+        offset);
+  }
+  differentiated.push_back(function);
+  const Expr result = timeDerivative(function);
+  orders_.resize(graph.size(), static_cast<std::uint8_t>(std::min(order + 1, highestUsualOrder)));
+  return result;
 }
 
 std::string withIndices(std::string_view pattern, const std::vector<long>& indices) {
@@ -95,7 +119,7 @@ void FormulaBuilder::execute(const Step& step, Vocabulary& vocabulary) {
     case Step::Kind::Number: return stack_.push_back(graph_->constant(step.value));
     case Step::Kind::Operation: return operate(step);
     case Step::Kind::Swap: return std::swap(stack_.back(), stack_[stack_.size() - 2]);
-    case Step::Kind::Derivative: return differentiate(step, vocabulary);
+    case Step::Kind::Derivative: stack_.back() = vocabulary.derivative(stack_.back(), step.offset); return;
     case Step::Kind::Call:
       stack_.back() = vocabulary.call(step.name, step.count == 1 ? stack_.back() : Expr(), step.offset);
       return;
@@ -129,17 +153,6 @@ void FormulaBuilder::operate(const Step& step) {
     throw ExpressionError(
         std::isnan(result.value()) ? "this has no real value" : "this is not a finite number", step.offset);
   }
-}
-
-void FormulaBuilder::differentiate(const Step& step, Vocabulary& vocabulary) {
-  Expr& top = stack_.back();
-  if (top.op() == Op::Variable) {
-    top = graph_->rate(top);
-    return;
-  }
-  vocabulary.spend(graph_->reachable({&top, 1}).size(), step.offset);
-  vocabulary.differentiated.push_back(top);
-  top = timeDerivative(top);
 }
 
 void FormulaBuilder::beginSum(const Step& step, Vocabulary& vocabulary) {

@@ -15,6 +15,10 @@ using Bindings = std::vector<std::pair<std::string, Expr>>;
 constexpr long largestFamily = 200'000;
 constexpr std::size_t mostOperations = 5'000'000;
 constexpr std::size_t mostBuildingSteps = 50'000'000;
+/// No equation takes derivatives of a higher order. Most grow fast, so they have a tighter limit of their
+/// own.
+constexpr int highestUsualOrder = 16;
+constexpr std::size_t mostStepsOfHigherOrders = 1'000'000;
 
 /// What the names in formulas mean. Offsets are for the ExpressionError that refuses one.
 class Vocabulary {
@@ -36,10 +40,14 @@ public:
   /// A whole number for an index or the end of a range.
   long index(Expr value, std::size_t offset);
 
+  /// The derivative in time, counted against the limits.
+  Expr derivative(Expr function, std::size_t offset);
+
   std::vector<Expr> differentiated;  // all that der() was taken of, lone variables aside
 
 private:
-  std::size_t spent_ = 0;
+  std::size_t spent_ = 0, spentOnHigherOrders_ = 0;
+  std::vector<std::uint8_t> orders_;  // by id: the order of the derivative that made the node, else 0
 };
 
 /// Turns a formula into an expression. It pauses at a name that has yet to be built, so that a chain of
@@ -56,7 +64,6 @@ private:
   bool pushName(const Formula::Step& step, Vocabulary& vocabulary);
   void execute(const Formula::Step& step, Vocabulary& vocabulary);
   void operate(const Formula::Step& step);
-  void differentiate(const Formula::Step& step, Vocabulary& vocabulary);
   void beginSum(const Formula::Step& step, Vocabulary& vocabulary);
   void addTerm(const Formula::Step& step);
   Expr pop();

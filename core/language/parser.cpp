@@ -112,7 +112,10 @@ private:
       }
       fail("an operator is missing; for a product write " + inQuotes(before + "*" + here));
     }
-    if (const auto fraction = fractionAfterComma()) fail(decimalCommaAdvice(before, *fraction));
+    if (const auto fraction = fractionAfterComma()) {
+      const bool goesOn = text_.substr(token_.end() + fraction->size()).starts_with(',');
+      fail(goesOn ? std::string(notAListAdvice) : decimalCommaAdvice(before, *fraction));
+    }
     if (token_.kind == Kind::OpenIndex) fail("an index follows its name directly, as in x[i]'");
     if (isComparison(token_.kind))
       fail(

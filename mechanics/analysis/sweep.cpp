@@ -203,7 +203,10 @@ SweepRow Sweep::runPoint(std::int64_t index, const std::function<bool(double)>& 
   row.results.insert(row.results.end(), extremes.begin(), extremes.end());
   return row;
 } catch (const Error& error) {
-  return {.index = index, .status = static_cast<int>(error.failure()), .message = error.what()};
+  return {.index = index,
+          .status = static_cast<int>(error.failure()),
+          .message = error.what(),
+          .location = error.location()};
 }
 
 void Sweep::run(std::int64_t first, std::int64_t last, int jobs,

@@ -28,6 +28,7 @@ struct SweepRow {
   std::int64_t index = 0;
   int status = 0;               // 0, or the Failure that a lone run would have exited with
   std::string message;          // of the failure
+  Location location;            // of its cause in the scene
   std::vector<double> results;  // following Sweep::resultNames; empty after a failure
   std::vector<std::string> startWarnings, runWarnings;
 };

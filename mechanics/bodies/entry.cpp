@@ -61,10 +61,7 @@ Vector3 Entry::vector(const Node& list) const {
 }
 
 Vector3 Entry::direction(const Node& given) const {
-  if (given.isScalar()) {
-    const int word = given.choice({"x", "y", "z", "-x", "-y", "-z"});
-    return (word < 3 ? 1 : -1) * coordinateAxis(graph(), word % 3);
-  }
+  if (given.isScalar()) return namedAxis(graph(), given);
   const Vector3 typed = vector(given);
   if (isZero(typed)) refuse(given, "a direction cannot be [0, 0, 0]");
   return normalised(typed);

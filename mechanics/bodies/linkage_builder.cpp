@@ -23,14 +23,13 @@ Linkage withEquations(Linkage linkage, const Entries& entries, Model& model) {
 }  // namespace
 
 LinkageBuilder::LinkageBuilder(const Document& document, Model& model)
-    : root_(document.root),
-      model_(model),
+    : model_(model),
       entries_(document, model),
       linkage_(
           std::make_shared<Linkage>(withEquations(readLinkage(document, entries_, model), entries_, model))),
       quantities_(*linkage_, entries_, model) {}
 
-void LinkageBuilder::complete() {
+void LinkageBuilder::complete(Expr startTime) {
   Linkage& linkage = *linkage_;
   Scope& scope = *model_.scope;
   if (scope.valueOf(norm(linkage.gravity)) > 0) model_.up = -linkage.gravity;
@@ -41,9 +40,7 @@ void LinkageBuilder::complete() {
     return;
   }
   assembleForces(linkage, entries_, quantities_, model_);
-  const Node* simulation = root_.find("simulation");
-  const Node* start = simulation != nullptr ? simulation->find("start") : nullptr;
-  setInitialState(linkage, start != nullptr ? scope.fixed(*start) : model_.graph->constant(0), model_);
+  setInitialState(linkage, startTime, model_);
   quantities_.addColumns();
   drawLinkage(linkage, model_);
   model_.linkage = linkage_;

@@ -15,10 +15,9 @@ public:
   LinkageBuilder(const Document& document, Model& model);
 
   /// Adds the energies, forces, drives, initial state, columns and shapes, once every name is declared.
-  void complete();
+  void complete(Expr startTime);
 
 private:
-  const Node& root_;
   Model& model_;
   Entries entries_;
   std::shared_ptr<Linkage> linkage_;

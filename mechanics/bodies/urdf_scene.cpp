@@ -56,7 +56,8 @@ void merge(Node& robotEntries, const Node* sceneEntries, const char* kind,
     Node& merged = robotEntries.children[found - names.begin()];
     if (const Node* type = entry.find("type"); type != nullptr && merged.find("type") != nullptr)
       keepKeysOfType(merged, *type);
-    std::erase_if(merged.children, [&](const Node& child) { return entry.find(child.key) != nullptr; });
+    std::erase_if(merged.children,
+                  [&](const Node& child) { return entry.findEvenNull(child.key) != nullptr; });
     merged.children.insert(merged.children.end(), entry.children.begin(), entry.children.end());
     merged.keyLocation = entry.keyLocation;
   }

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <filesystem>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "core/text.h"
 #include "mechanics/document/named_files.h"
+#include "mechanics/document/other_forms.h"
 #include "mechanics/document/yaml_reader.h"
 
 namespace vinculum {
@@ -22,15 +24,21 @@ bool isAmong(std::string_view key, std::initializer_list<std::string_view> words
                      [&](std::string_view word) { return isSameWord(key, word); });
 }
 
+// An empty key takes away the inherited one. It stays, as a null, so that a misspelt one is still refused.
+void nullifyEmptyKeys(Node& map) {
+  for (Node& entry : map.children) entry.isNull = entry.kind == Node::Kind::Empty;
+}
+
 // For a map of the format's own keys. Those that set the accuracy displace each other.
 void mergeKeys(Node& older, Node newer) {
+  nullifyEmptyKeys(newer);
   const auto setsAccuracy = [](const Node& entry) {
-    return isAmong(entry.key, {"step", "intervals", "tolerance"});
+    return !entry.isNull && isAmong(entry.key, {"step", "intervals", "tolerance"});
   };
   const bool hasAccuracy = std::any_of(newer.children.begin(), newer.children.end(), setsAccuracy);
   std::erase_if(older.children, [&](const Node& entry) {
     return newer.children.size() > mostKeys || (hasAccuracy && setsAccuracy(entry)) ||
-           newer.find(entry.key) != nullptr;
+           newer.findEvenNull(entry.key) != nullptr;
   });
   for (Node& entry : newer.children) older.children.push_back(std::move(entry));
 }
@@ -39,20 +47,28 @@ void mergeKeys(Node& older, Node newer) {
 void mergeNames(Node& older, Node newer) {
   std::unordered_map<std::string, std::size_t> places;
   for (const Node& entry : older.children) places.emplace(entry.key, places.size());
+  // These names stand without a value in any scene.
+  const bool emptyRemoves = !isAmong(newer.key, {"coordinates", "unknowns"});
+  std::unordered_set<std::string> removed;
   for (Node& entry : newer.children) {
-    if (const auto same = places.find(entry.key); same != places.end()) {
-      older.children[same->second] = std::move(entry);
-    } else {
+    const auto same = places.find(entry.key);
+    if (same == places.end()) {
       older.children.push_back(std::move(entry));
+    } else if (emptyRemoves && entry.kind == Node::Kind::Empty) {
+      removed.insert(entry.key);
+    } else {
+      older.children[same->second] = std::move(entry);
     }
   }
+  std::erase_if(older.children, [&](const Node& entry) { return removed.contains(entry.key); });
 }
 
 void mergeRoots(Node& older, Node& newer) {
   if (newer.children.size() > mostKeys) return;
+  nullifyEmptyKeys(newer);
   std::vector<bool> replaced(older.children.size());
   for (Node& entry : newer.children) {
-    const Node* same = older.find(entry.key);
+    const Node* same = older.findEvenNull(entry.key);
     const std::size_t place = same != nullptr ? same - older.children.data() : replaced.size();
     // A key that the newer scene repeats stays repeated, to be refused as in any scene.
     if (place >= replaced.size() || replaced[place]) {
@@ -98,7 +114,8 @@ void keepFilesInReach(Document& base, const Document& newer) {
 
 void inherit(Document& document, int depth) {
   const Node* found = document.root.find("extends");
-  if (found == nullptr) return;
+  mapListedCoordinates(document.root);
+  if (found == nullptr) return resolveNulls(document.root, {});
   const Node name = *found;
   if (depth == mostBases)
     name.refuse(fmt::format("scenes extend each other in a circle, or past the limit of {} deep", mostBases));
@@ -122,6 +139,7 @@ void inherit(Document& document, int depth) {
     keepFilesInReach(base, document);
   }
   base.root.relocate(name.location);
+  resolveNulls(document.root, base.root);
   mergeRoots(base.root, document.root);
 }
 

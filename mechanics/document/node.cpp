@@ -24,6 +24,15 @@ std::string subject(const Node& node) {
   return node.key.empty() ? "this" : inQuotes(node.key);
 }
 
+// yaml-cpp takes a last line that has no ': ' for a key without a value.
+void refuseLineWithoutKey(const Node& line) {
+  if (const std::size_t colon = line.key.find(':'); colon != std::string::npos)
+    line.refuse("a key needs a space after its colon; write " +
+                inQuotes(std::string(line.key).insert(colon + 1, " ")));
+  if (line.key.find_first_of("+-*/(") == 0)
+    line.refuse("a line that goes on with an expression must be indented further than its key");
+}
+
 }  // namespace
 
 bool isSameWord(std::string_view a, std::string_view b) {
@@ -53,6 +62,11 @@ void Node::relocate(Location where) {
 }
 
 const Node* Node::find(std::string_view name) const {
+  const Node* child = findEvenNull(name);
+  return child != nullptr && !child->isNull ? child : nullptr;
+}
+
+const Node* Node::findEvenNull(std::string_view name) const {
   if (!isMap()) return nullptr;
   for (const Node& child : children) {
     if (isSameWord(child.key, name)) return &child;
@@ -73,6 +87,7 @@ void Node::allowKeys(const std::vector<std::string_view>& names) const {
   for (const Node& child : children) {
     const std::size_t index = indexOf(child.key, names);
     if (index == names.size()) {
+      if (child.kind == Kind::Empty) refuseLineWithoutKey(child);
       const std::string nearest = suggestion(child.key, names);
       throw UnknownWord("unknown key " + inQuotes(child.key) +
                             (nearest.empty() ? "; the keys here are " + listed(names) : nearest),

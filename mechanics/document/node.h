@@ -21,7 +21,7 @@ private:
   std::vector<std::string> known_;
 };
 
-/// One node of a scene file. Scalars stay text, so `no` and `null` are names like any other.
+/// One node of a scene file. Scalars stay text, so `no` is a name like any other.
 struct Node {
   enum class Kind { Empty, Scalar, List, Map };
 
@@ -33,6 +33,8 @@ struct Node {
   std::vector<Node> children;  // of a list or a map, in the file's order
   /// Where the text of a scalar starts, and where it resumes after each line break, by byte offset.
   std::vector<std::pair<std::size_t, Location>> pieces;
+  /// Typed as `null` or `~`, which says that there is no value, where a blank may be a slip.
+  bool isNull = false;
 
   bool isScalar() const { return kind == Kind::Scalar; }
   bool isList() const { return kind == Kind::List; }
@@ -43,8 +45,10 @@ struct Node {
   /// Puts this node and all in it at one place: where the scene names the file that they came from.
   void relocate(Location where);
 
-  /// The child with one of the format's own keys, in any letter case; null when absent.
+  /// The child with one of the format's own keys, in any letter case; null when it is absent or isNull.
   const Node* find(std::string_view name) const;
+  /// The same, for merging, where a null displaces the value that it is merged over.
+  const Node* findEvenNull(std::string_view name) const;
   /// As find, but refuses the scene when it is absent.
   const Node& at(std::string_view name) const;
   /// Refuses the scene unless this is a map (or empty) of these keys only, suggesting the nearest.

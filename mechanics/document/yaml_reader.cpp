@@ -6,8 +6,10 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <span>
 #include <sstream>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "core/text.h"
 #include "mechanics/document/yaml_slips.h"
@@ -41,6 +43,32 @@ void refuseRepeatedKeys(const Node& map) {
         fmt::format("the key {} is repeated; it first stands on line {}", inQuotes(child.key), first->second),
         child.keyLocation);
   }
+}
+
+/// `<<: *a` and `<<: [*a, *b]` (yaml.org/type/merge.html): the map's own keys win, and then the earlier
+/// map's.
+void expandMergeKeys(Node& map) {
+  const auto merges = [](const Node& child) { return child.key == "<<"; };
+  if (std::ranges::none_of(map.children, merges)) return;
+  std::unordered_set<std::string> taken;
+  for (const Node& child : map.children) taken.insert(child.key);
+  std::vector<Node> merged;
+  for (Node& child : map.children) {
+    if (!merges(child)) {
+      merged.push_back(std::move(child));
+      continue;
+    }
+    for (Node& source : child.isList() ? std::span(child.children) : std::span(&child, 1)) {
+      if (!source.isMap()) {
+        throw Error(Failure::Input, "'<<' merges a map, or a list of maps, as in '<<: *wheel'",
+                    child.keyLocation);
+      }
+      for (Node& entry : source.children) {
+        if (taken.insert(entry.key).second) merged.push_back(std::move(entry));
+      }
+    }
+  }
+  map.children = std::move(merged);
 }
 
 // Byte offsets to lines and characters, in linear time while the offsets rise.
@@ -92,9 +120,16 @@ public:
     const bool isWord = lowerCase(rest.substr(0, 4)) == "null" &&
                         (std::string_view("\n,]}#").find(follower) != std::string_view::npos ||
                          (follower == ':' && expectsKey()));
-    if (isWord) return OnScalar(mark, "?", anchor, std::string(rest.substr(0, 4)));
+    if (isWord) {
+      return add({.kind = Node::Kind::Scalar,
+                  .text = std::string(rest.substr(0, 4)),
+                  .location = places_(mark.pos),
+                  .isNull = true},
+                 anchor);
+    }
     const bool hasKey = !open_.empty() && open_.back().hasKey;
-    add({.location = hasKey ? open_.back().key.location : places_(mark.pos)}, anchor);
+    add({.location = hasKey ? open_.back().key.location : places_(mark.pos), .isNull = rest.starts_with('~')},
+        anchor);
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -108,6 +143,13 @@ public:
                 const std::string& value) override {
     if (tag.size() > 1 && !tag.starts_with("tag:yaml.org")) fail("unknown YAML tag " + inQuotes(tag), mark);
     Node node{Node::Kind::Scalar, value, places_(mark.pos)};
+    if (tag != "?") {
+      const int keyColumn =
+          !open_.empty() && open_.back().hasKey && !inFlow() ? open_.back().key.location.column : 0;
+      if (const std::size_t quote = unclosedQuote(text_, mark.pos, keyColumn);
+          quote != std::string_view::npos)
+        throw Error(Failure::Input, unclosedQuoteAdvice(text_[quote]), places_(quote));
+    }
     if (!text_.substr(std::min<std::size_t>(mark.pos, text_.size())).starts_with(value))
       align(node, mark.pos);
     if (tag == "?") removeTypographicQuotes(node);
@@ -187,7 +229,10 @@ private:
     open_.pop_back();
     // In this order, since the repeated key of {a: 0,5, b: 1,5} is not the cause.
     if (closed.flow) refuseSplitValues(closed.node);
-    if (closed.node.isMap()) refuseRepeatedKeys(closed.node);
+    if (closed.node.isMap()) {
+      expandMergeKeys(closed.node);
+      refuseRepeatedKeys(closed.node);
+    }
     add(std::move(closed.node), closed.anchor);
   }
 
@@ -199,7 +244,10 @@ private:
     }
     if (open_.empty()) {
       if (node.kind == Node::Kind::Empty) return;
-      if (root.kind != Node::Kind::Empty) node.refuse("a file holds one scene, but a second one starts here");
+      if (root.kind != Node::Kind::Empty)
+        node.refuse(
+            "a file holds one scene, but a second one starts here; if it is the same scene, indent the lines "
+            "above like this one, and note that a comment starts with #");
       root = std::move(node);
       return;
     }
@@ -230,6 +278,8 @@ Error explained(const YAML::Exception& fault, std::string_view text, const TreeB
   const std::size_t at = std::min<std::size_t>(std::max(fault.mark.pos, 0), text.size());
   const Location where = Places(text)(at);
   const auto says = [&](std::string_view words) { return fault.msg.find(words) != std::string::npos; };
+  if (const std::size_t quote = quoteLeftOpenBefore(text, at); quote != std::string_view::npos)
+    return {Failure::Input, unclosedQuoteAdvice(text[quote]), Places(text)(quote)};
   if (builder.inFlow() && at > 0 && text.substr(at).starts_with('[') && !isSpace(text[at - 1])) {
     return {Failure::Input,
             fmt::format("inside {{}} or [], text with brackets needs quotes: \"{}\"", valueAround(text, at)),

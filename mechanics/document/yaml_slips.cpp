@@ -80,7 +80,69 @@ void refuseDecimalCommas(const Node& list) {
   }
 }
 
+constexpr std::size_t nowhere = std::string_view::npos;
+
+std::size_t closingQuote(std::string_view text, std::size_t opening) {
+  const char quote = text[opening];
+  for (std::size_t at = opening + 1; at < text.size(); ++at) {
+    if (quote == '"' ? text[at] == '\\' : text.substr(at).starts_with("''")) {
+      ++at;
+    } else if (text[at] == quote) {
+      return at;
+    }
+  }
+  return nowhere;
+}
+
+// Prose that is wrapped without an indent may hold a colon too, but then mostly after a capital or several
+// words.
+bool startsWithKey(std::string_view line) {
+  const std::size_t end = line.find_first_not_of("abcdefghijklmnopqrstuvwxyz_");
+  return end > 0 && end != nowhere &&
+         (line.substr(end).starts_with(": ") || line.substr(end).starts_with(":\n"));
+}
+
 }  // namespace
+
+std::size_t unclosedQuote(std::string_view text, std::size_t start, int keyColumn) {
+  while (start < text.size() && (text[start] == '&' || text[start] == '!'))  // an anchor or a tag
+    start = text.find_first_not_of(" \t\n", text.find_first_of(" \t\n", start));
+  if (start >= text.size() || (text[start] != '"' && text[start] != '\'')) return nowhere;
+  const std::size_t end = closingQuote(text, start);
+  if (end == nowhere) return start;
+  const std::string_view quoted = text.substr(start, end - start);
+  for (std::size_t at = quoted.find('\n'); at != nowhere; at = quoted.find('\n', at + 1)) {
+    const std::size_t first = quoted.find_first_not_of(' ', at + 1);
+    if (first != nowhere && static_cast<long>(first - at) <= keyColumn && startsWithKey(quoted.substr(first)))
+      return start;
+  }
+  return nowhere;
+}
+
+std::size_t quoteLeftOpenBefore(std::string_view text, std::size_t fault) {
+  const std::size_t faultyLine = text.substr(0, fault).rfind('\n') + 1;
+  char before = '\n';
+  for (std::size_t at = 0; at < std::min(fault, text.size()); ++at) {
+    const char letter = text[at];
+    if (letter == '#' && (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\n')) {
+      at = std::min(text.find('\n', at), text.size());
+    } else if (letter == '&' && before == ':') {
+      at = std::min(text.find_first_of(" \n", at), text.size()) - 1;
+      continue;  // an anchor stands between the colon and the value
+    } else if ((letter == '"' || letter == '\'') && std::string_view(":,[{-").find(before) != nowhere) {
+      const std::size_t end = closingQuote(text, at);
+      if (end == nowhere || (end >= faultyLine && at < faultyLine)) return at;
+      at = end;
+    }
+    if (letter != ' ') before = letter;
+  }
+  return nowhere;
+}
+
+std::string unclosedQuoteAdvice(char quote) {
+  return fmt::format(
+      "this quote is not closed, and would take in the lines after it; add a {} where the text ends", quote);
+}
 
 Indentation indentationOf(std::string_view text) {
   Indentation found;

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -15,6 +16,8 @@ namespace vinculum {
 namespace {
 
 namespace fs = std::filesystem;
+
+std::atomic<bool> waitsForReaders = true;
 
 // The file that a link leads to is replaced, and the link stays, even if it leads nowhere yet.
 fs::path followLinks(fs::path path) {
@@ -69,15 +72,24 @@ OutputFile::~OutputFile() {
   if (!partial_.empty()) unlink(partial_.c_str());
 }
 
+void OutputFile::stopWaitingForReaders() {
+  waitsForReaders = false;
+}
+
 void OutputFile::write(std::string_view bytes) {
-  for (std::size_t done = 0; done < bytes.size();) {
+  for (std::size_t done = 0; done < bytes.size() && !readerGivenUp_;) {
     const ssize_t count = ::write(descriptor_, bytes.data() + done, bytes.size() - done);
-    const int code = errno;
+    int code = errno;
+    if (count < 0 && code == EAGAIN) {
+      pollfd ready{descriptor_, POLLOUT, 0};
+      if (poll(&ready, 1, -1) >= 0) continue;
+      code = errno;
+    }
     if (count >= 0) {
       done += count;
-    } else if (code == EAGAIN) {
-      pollfd ready{descriptor_, POLLOUT, 0};
-      poll(&ready, 1, -1);
+    } else if (code == EINTR && !waitsForReaders) {
+      readerGivenUp_ = true;
+      throw Error(Failure::Interrupted, fmt::format("interrupted while waiting for the reader of {}", name_));
     } else if (code == EPIPE) {
       throw ClosedPipe();
     } else if (code != EINTR) {

@@ -31,6 +31,10 @@ public:
   /// Leaves an incomplete result where it is and returns that path; empty if there is no such file.
   std::string keep();
 
+  /// From now on, a signal that breaks into the wait for a pipe's reader ends the write with
+  /// Error(Failure::Interrupted). A signal handler may call this.
+  static void stopWaitingForReaders();
+
   bool isTerminal() const;
   /// Where the bytes go until the result is complete; empty if they go straight to their place.
   const std::string& partialPath() const { return partial_; }
@@ -42,6 +46,7 @@ private:
   std::string name_, target_, partial_;
   int descriptor_ = -1;
   std::int64_t size_ = 0;
+  bool readerGivenUp_ = false;
 };
 
 /// Whether two paths lead to one regular file, be it there yet or not.

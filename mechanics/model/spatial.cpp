@@ -8,6 +8,13 @@ Vector3 constantVector(Graph& graph, double x, double y, double z) {
   return {graph.constant(x), graph.constant(y), graph.constant(z)};
 }
 
+Vector3 namedAxis(Graph& graph, const Node& word) {
+  const int index = word.choice({"x", "y", "z", "-x", "-y", "-z"});
+  Vector3 axis = constantVector(graph, 0, 0, 0);
+  axis[index % 3] = graph.constant(index < 3 ? 1 : -1);
+  return axis;
+}
+
 Vector3 operator+(const Vector3& a, const Vector3& b) {
   return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
 }

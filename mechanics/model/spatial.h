@@ -13,6 +13,8 @@ using Matrix3 = std::array<Vector3, 3>;  // by rows
 inline constexpr std::array axisNames{"x", "y", "z"};
 
 Vector3 constantVector(Graph& graph, double x, double y, double z);
+/// Reads one of the words `x`, `y`, `z`, `-x`, `-y` and `-z`.
+Vector3 namedAxis(Graph& graph, const Node& word);
 Vector3 operator+(const Vector3& a, const Vector3& b);
 Vector3 operator-(const Vector3& a, const Vector3& b);
 Vector3 operator-(const Vector3& a);

@@ -34,7 +34,7 @@ public:
         graph_(*model.graph),
         scope_(*model.scope) {}
 
-  void read() {
+  void read(const Node& options) {
     // Every name is declared before any expression is read, so the order in the file is free.
     declareResults();
     declareCoordinates();
@@ -49,13 +49,14 @@ public:
     readForces(dependence);
     readConstraints(dependence);
     addStateColumns();
-    bodies.complete();
+    bodies.complete(startTime(options));
     addResultColumns(outputs, dependence);
     readEvents(dependence);
     scope_.definitions();
     applyOverrides();
     if (const Node* simulation = root_.find("simulation"))
       model_.settings = readSettings(*simulation, scope_);
+    model_.settings = readSettings(options, scope_, model_.settings);
 
     model_.parameters = scope_.parameters();
     readView(document_, model_);
@@ -67,6 +68,13 @@ private:
   std::vector<Member> membersAt(const Node& map, std::string_view key) {
     const Node* node = map.find(key);
     return node != nullptr ? scope_.members(*node) : std::vector<Member>();
+  }
+
+  Expr startTime(const Node& options) {
+    const Node* start = options.find("start");
+    if (const Node* simulation = root_.find("simulation"); start == nullptr && simulation != nullptr)
+      start = simulation->find("start");
+    return start != nullptr ? scope_.fixed(*start) : graph_.constant(0);
   }
 
   bool isHamiltonian() const { return root_.find("hamiltonian") != nullptr; }
@@ -356,7 +364,7 @@ const std::vector<std::string_view>& mechanismKeys() {
   return keys;
 }
 
-Model buildModel(const Document& document, const std::vector<Override>& overrides) {
+Model buildModel(const Document& document, const std::vector<Override>& overrides, const Node& options) {
   const Node& root = document.root;
   checkFormat(root);
   if (const Node* unknowns = root.find("unknowns")) {
@@ -372,7 +380,7 @@ Model buildModel(const Document& document, const std::vector<Override>& override
   if (model.name.empty()) model.name = document.name.substr(document.name.rfind('/') + 1);
   model.description = textAt(root, "description");
   model.topic = textAt(root, "topic");
-  ModelReader(document, model).read();
+  ModelReader(document, model).read(options);
   return model;
 }
 

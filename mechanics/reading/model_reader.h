@@ -10,7 +10,9 @@ void checkFormat(const Node& root);
 /// The keys that a mechanism scene may have at its root.
 const std::vector<std::string_view>& mechanismKeys();
 
-/// Builds the model of a mechanism scene. Throws Error(Failure::Input).
-Model buildModel(const Document& document, const std::vector<Override>& overrides = {});
+/// Builds the model of a mechanism scene. `options` is a map of keys that replace those of its `simulation`.
+/// Throws Error(Failure::Input).
+Model buildModel(const Document& document, const std::vector<Override>& overrides = {},
+                 const Node& options = {});
 
 }  // namespace vinculum

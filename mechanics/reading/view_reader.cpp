@@ -102,6 +102,7 @@ private:
   void readCamera(const Node& camera) {
     camera.allowKeys({"from", "up", "follow"});
     const auto direction = [&](const Node& node) {
+      if (node.isScalar()) return bodies::namedAxis(graph_, node);
       const Vector3 vector = scope_.vector(node);
       for (const Node& part : node.children) scope_.fixed(part);
       if (scope_.isZero(norm(vector))) node.refuse("a direction cannot be zero");
@@ -240,6 +241,7 @@ private:
     if (orientation != nullptr) {
       if (angle != nullptr || axis != nullptr)
         orientation->refuse("give an orientation, or an axis or angle, not both");
+      if (orientation->isScalar()) return about(2, *orientation, bindings);
       if (!orientation->isList()) return readOneTurn(*orientation, bindings);
       Quaternion turn = noTurn(graph_);
       for (const Node& step : orientation->children) turn = turn * readOneTurn(step, bindings);
@@ -282,6 +284,7 @@ private:
   }
 
   Vector3 direction(const Node& node, const Bindings& bindings) {
+    if (node.isScalar()) return bodies::namedAxis(graph_, node);
     const Vector3 vector = scope_.vector(node, bindings);
     if (norm(vector).isZero()) node.refuse("an axis cannot be zero");
     return normalised(vector);

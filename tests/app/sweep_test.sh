@@ -40,6 +40,16 @@ grep -q 'cubic=50 failed' said.txt
 exits 0 'omega=3: the energy error' vinculum sweep spring.yaml --vary omega=0.1,3 --method euler --step 0.1
 same "$(wc -l <said.txt)" 1
 
+# Each kind of warning about the start is told once, and a refusal names its line.
+cat >twice.yaml <<'END'
+parameters: {square: 1}
+coordinates: {x: sqrt(square), y: 0}
+kinetic: x'^2 + y'^2
+constraints: {holonomic: [x^2 + y^2 = 1, 2*x^2 + 2*y^2 = 2]}
+END
+exits 0 'square=-1 failed.*(line 2)' vinculum sweep twice.yaml --vary square=1,4,9,-1
+same "$(grep -c 'from the others' said.txt) $(grep -c 'square=4.*was moved' said.txt) $(grep -c 'was moved' said.txt)" '1 1 1'
+
 vinculum sweep spring.yaml --vary reach=3 --end 2*pi --extremes x --after 3*pi/2 --columns t >extremes.csv
 near "$(cell extremes.csv 1 'min(x)')" 0 0.02
 near "$(cell extremes.csv 1 'max(x)')" 3 1e-7
@@ -50,6 +60,7 @@ same "$(cut -d, -f3 chains.csv | xargs)" 'status 0 0 2 2 0 0'
 same "$(cell chains.csv 1 'x[3]')" 'no such column'
 same "$(cell chains.csv 6 'x[2]')" "$(vinculum run chain --set N=2 --set g=2 --end 0.1 --columns 'x[2]' | tail -n 1)"
 
+exits 0 "does not solve the scene's 'conditions'" vinculum sweep pendulum-target --vary g=9,10 --end 0.1
 exits 2 "did you mean 'omega'" vinculum sweep spring.yaml --vary omgea=1:2:3
 exits 2 'whole number' vinculum sweep spring.yaml --vary omega=1:2:0.1
 exits 2 'varied twice' vinculum sweep spring.yaml --vary omega=1 --vary omega=2

@@ -71,6 +71,26 @@ private slots:
     QVERIFY(refusal([&] { scene.run(); }).contains("root"));
   }
 
+  void setMakesTheChecksAndChoicesOfAFreshScene() {
+    Scene scene = Scene::fromText(R"(
+parameters: {A: 1, B: 1, m: 1}
+bodies:
+  wheel: {mass: 1, inertia: [A, B, 1]}
+  rider: {mass: m, position: [1, 0, 0], shape: {sphere: 0.1}}
+joints:
+  axle: {type: revolute, between: [ground, wheel], at: [0, 0, 0], axis: x, effort: 1}
+  weld: {type: fixed, between: [wheel, rider]}
+simulation: {end: 1}
+)");
+    scene.set("m", 0);
+    CHECK_NEAR(scene.run().column("axle.rate").back(), 1, 1e-9);
+    // An impossible inertia is refused only if it is still there at the run.
+    scene.set("A", 4);
+    QVERIFY(refusal([&] { scene.run(); }).contains("no body has this inertia"));
+    scene.set("B", 4);
+    CHECK_NEAR(scene.run().column("axle.rate").back(), 0.25, 1e-9);
+  }
+
   // Radau's form and the machine code are made on first use, here by whichever thread comes first.
   void copiesRunSideBySide() {
     for (const char* method : {"spark", "radau"}) {

@@ -1,3 +1,4 @@
+#include "mechanics/reading/load.h"
 #include "tests/support/checks.h"
 #include "tests/support/runs.h"
 
@@ -140,5 +141,4 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(ReferenceTest)
-#include "mechanics/reading/load.h"
 #include "reference_test.moc"

@@ -5,6 +5,8 @@
 #include <locale>
 
 #include "mechanics/analysis/derivation_page.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "tests/support/checks.h"
 
@@ -222,6 +224,4 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(SceneFilesTest)
-#include "mechanics/reading/load.h"
-#include "mechanics/reading/model_reader.h"
 #include "scene_files_test.moc"

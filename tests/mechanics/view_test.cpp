@@ -3,6 +3,8 @@
 #include "mechanics/drawing/mesh_file.h"
 #include "mechanics/drawing/picking.h"
 #include "mechanics/drawing/survey.h"
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "mechanics/start/start.h"
 #include "tests/support/checks.h"
 
@@ -103,6 +105,4 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(ViewTest)
-#include "mechanics/reading/load.h"
-#include "mechanics/reading/model_reader.h"
 #include "view_test.moc"

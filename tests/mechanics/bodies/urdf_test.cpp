@@ -6,6 +6,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "mechanics/reading/load.h"
+#include "mechanics/reading/model_reader.h"
 #include "tests/mechanics/bodies/trial.h"
 #include "tests/support/checks.h"
 
@@ -249,6 +251,4 @@ joints:
 };
 
 QTEST_APPLESS_MAIN(UrdfTest)
-#include "mechanics/reading/load.h"
-#include "mechanics/reading/model_reader.h"
 #include "urdf_test.moc"
