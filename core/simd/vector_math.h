@@ -53,6 +53,28 @@ static inline __m256d multiplyAddOf(__m256d a, __m256d b, __m256d c) {
 
 VINCULUM_UNARY(sin)
 VINCULUM_UNARY(cos)
+VINCULUM_UNARY(exp)
+VINCULUM_UNARY(log)
+VINCULUM_BINARY(pow)
+
+// The others came to libmvec with glibc 2.35.
+#if defined(__AVX2__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 35
+#undef VINCULUM_UNARY
+#undef VINCULUM_BINARY
+#define VINCULUM_UNARY(name)                                                                 \
+  template <typename Vector>                                                                 \
+  static inline Vector name##Of(Vector a) {                                                  \
+    for (unsigned i = 0; i < sizeof(a) / sizeof(double); ++i) a[i] = __builtin_##name(a[i]); \
+    return a;                                                                                \
+  }
+#define VINCULUM_BINARY(name)                                                                      \
+  template <typename Vector>                                                                       \
+  static inline Vector name##Of(Vector a, Vector b) {                                              \
+    for (unsigned i = 0; i < sizeof(a) / sizeof(double); ++i) a[i] = __builtin_##name(a[i], b[i]); \
+    return a;                                                                                      \
+  }
+#endif
+
 VINCULUM_UNARY(tan)
 VINCULUM_UNARY(asin)
 VINCULUM_UNARY(acos)
@@ -60,10 +82,7 @@ VINCULUM_UNARY(atan)
 VINCULUM_UNARY(sinh)
 VINCULUM_UNARY(cosh)
 VINCULUM_UNARY(tanh)
-VINCULUM_UNARY(exp)
-VINCULUM_UNARY(log)
 VINCULUM_UNARY(erf)
-VINCULUM_BINARY(pow)
 VINCULUM_BINARY(atan2)
 
 #undef VINCULUM_UNARY

@@ -82,7 +82,8 @@ Body groundBody(Graph& graph, bool planar) {
 void addCoordinates(Body& body, Model& model) {
   Graph& graph = *model.graph;
   const auto add = [&](const char* suffix) {
-    const Coordinate& coordinate = addCoordinate(model, body.name + suffix, body.location);
+    const std::string name = body.name + suffix;
+    const Coordinate& coordinate = addCoordinate(model, name, body.location);
     body.positions.push_back(coordinate.position);
     body.velocities.push_back(coordinate.velocity);
     return coordinate.position;

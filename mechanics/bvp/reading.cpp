@@ -14,8 +14,12 @@ std::vector<Member> itemsOf(const Node& listOrMap, Scope& scope) {
   if (!listOrMap.isList()) return scope.members(listOrMap);
   std::vector<Member> items;
   for (const Node& item : listOrMap.children) {
-    const std::vector<Member> members = item.isMap() ? scope.members(item) : std::vector<Member>{{"", &item}};
-    items.insert(items.end(), members.begin(), members.end());
+    if (item.isMap()) {
+      const std::vector<Member> members = scope.members(item);
+      items.insert(items.end(), members.begin(), members.end());
+    } else {
+      items.push_back({"", &item});
+    }
   }
   return items;
 }
