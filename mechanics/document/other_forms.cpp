@@ -58,7 +58,11 @@ void resolveNulls(Node& root, const Node& base) {
 
 void mapListedCoordinates(Node& root) {
   for (Node& section : root.children) {
-    if (section.isList() && isSameWord(section.key, "coordinates")) makeMap(section);
+    if (!isSameWord(section.key, "coordinates")) continue;
+    if (section.isList()) makeMap(section);
+    if (section.isScalar() && !section.isNull && section.text.find_first_of("=:") == std::string::npos)
+      section.refuse("a list of coordinates stands in square brackets; write " +
+                     inQuotes("[" + section.text + "]"));
   }
 }
 

@@ -113,7 +113,9 @@ public:
   // yaml-cpp reports the plain words null, Null and NULL like a missing value, at the same place as when
   // that is followed by a key of this name.
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    const std::string_view rest = text_.substr(std::min<std::size_t>(mark.pos, text_.size()));
+    std::string_view rest = text_.substr(std::min<std::size_t>(mark.pos, text_.size()));
+    if (anchor != YAML::NullAnchor)
+      rest.remove_prefix(std::min(rest.find_first_not_of(' ', rest.find_first_of(" \n")), rest.size()));
     const std::string_view after = rest.substr(std::min<std::size_t>(4, rest.size()));
     const std::size_t next = after.find_first_not_of(" \t");
     const char follower = next == std::string_view::npos ? '\n' : after[next];

@@ -33,6 +33,15 @@ private:
 }  // namespace
 
 void refuseIn(const Node& scalar, const ExpressionError& fault) {
+  // Node::relocate puts a value at the very place of its key, where none can be typed.
+  const Location place = scalar.location;
+  if (place.line > 0 && place.line == scalar.keyLocation.line && place.column == scalar.keyLocation.column) {
+    throw Error(Failure::Input,
+                fmt::format("in the inherited {}: {}",
+                            inQuotes(scalar.key.empty() ? scalar.text : scalar.key + ": " + scalar.text),
+                            fault.what()),
+                place);
+  }
   if (scalar.location.line > 0) throw Error(Failure::Input, fault.what(), scalar.locate(fault.offset()));
   throw Error(Failure::Input, fmt::format("{}{}: {}", scalar.key.empty() ? "in " : scalar.key + " ",
                                           inQuotes(scalar.text), fault.what()));

@@ -81,7 +81,8 @@ kinetic: x'^2 + y'^2
 potential: null
 hamiltonian: NULL
 constraints: {holonomic: Null}
-outputs: null
+dissipation: &none null
+outputs: *none
 bodies: null
 simulation: {end: 2, step: null, tolerance: 1e-9, method: ~})",
                         "x"),
@@ -105,6 +106,7 @@ simulation: {end: 2, step: null, tolerance: 1e-9, method: ~})",
     CHECK_NEAR(atTheEnd("coordinates: ['q[i=1..2]']\nlagrangian: sum(i=1..2, q[i]'^2/2 + i*q[i])", "q[2]"),
                100, 1e-9);
     CHECK_MENTIONS(refusalOf("coordinates: [x, y, x]" + rest), "'x' is listed twice");
+    CHECK_MENTIONS(refusalOf("coordinates: x, y" + rest), "write '[x, y]'");
     CHECK_MENTIONS(refusalOf("coordinates:\n  - x:\n    position: 1" + rest),
                    "2: each item of 'coordinates'");
   }
@@ -122,6 +124,7 @@ simulation: {end: 2, step: null, tolerance: 1e-9, method: ~})",
                   ->model()
                   .holonomic.size() < joints);
     }
+    CHECK_MENTIONS(refusalOf("extends: pendulum\nparameters: {g: }"), "in the inherited 'potential: ");
     CHECK_MENTIONS(refusalOf("extends: pendulum\npotental:"), "did you mean 'potential'");
   }
 
