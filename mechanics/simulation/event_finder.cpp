@@ -2,18 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/ivp/kinks/sampling.h"
 
 namespace vinculum {
 namespace {
 
-std::vector<Expr> conditionsOf(const std::vector<Event>& events) {
-  std::vector<Expr> conditions;
-  conditions.reserve(events.size());
-  for (const Event& event : events) conditions.push_back(event.when);
-  return conditions;
-}
+// Times within this part of a step are one instant: a run at the usual tolerance cannot tell them apart.
+constexpr double instantOfStep = 1e-9;
+constexpr double instantOfTime = 16 * std::numeric_limits<double>::epsilon();
+// A step's polynomial holds about this far past its end.
+constexpr double reachBeyondStep = 0.02;
+// Features are followed down to this part of a window.
+constexpr double finestFeature = 1e-12;
 
 double signOf(double value) {
   return value > 0 ? 1 : value < 0 ? -1 : 0;
@@ -22,118 +24,153 @@ double signOf(double value) {
 }  // namespace
 
 EventFinder::EventFinder(const System& system, std::span<const double> parameters, const Frame& start)
-    : events_(system.model().events), probe_(system, conditionsOf(events_)), startTime_(start.time) {
-  probe_.setParameters(parameters);
-  for (const double value : probe_(start)) sides_.push_back(signOf(value));
+    : events_(system.model().events),
+      conditions_(system, parameters),
+      startTime_(start.time),
+      until_(start.time) {
+  const std::vector<double>& values = conditions_.at(start);
+  for (std::size_t e = 0; e < events_.size(); ++e)
+    tracks_.push_back({FeatureWatch(conditions_.features(e)), signOf(values[conditions_.place(e)])});
 }
 
-std::vector<Lanes> EventFinder::sample(Integrator& integrator, FrameBuilder& builder, const Lanes& times) {
-  const int batch = builder.batchSize();
-  for (int i = 0; i < laneCount; i += batch)
-    builder.build(integrator, std::span(times.lane).subspan(i, batch), &frames_[i]);
-  std::vector<Lanes> values(events_.size());
-  for (int lane = 0; lane < laneCount; ++lane) {
-    const std::vector<double>& current = probe_(frames_[lane]);
-    for (std::size_t e = 0; e < events_.size(); ++e) values[e][lane] = current[e];
-  }
-  return values;
+bool EventFinder::isClear(std::size_t event, double time, bool inFeature) {
+  using enum EventConditions::Doubt;
+  if (conditions_.isClearOfZero(event, time, NoiseAndStepError)) return true;
+  // A feature may be narrower than the step's error, which then only moves it.
+  return inFeature && conditions_.isClearOfZero(event, time, Noise) &&
+         conditions_.isClearOfZero(event, from_, NoiseAndStepError) &&
+         conditions_.isClearOfZero(event, until_, NoiseAndStepError);
 }
 
-Frame EventFinder::locate(Integrator& integrator, FrameBuilder& builder, std::size_t event, Sample before,
-                          Sample after) {
-  Frame frame;
-  const auto valueAt = [&](double time) {
-    builder.build(integrator, {&time, 1}, &frame);
-    return probe_(frame)[event];
-  };
-  const StepView step = integrator.lastStep();
-  const double h = step.to.t - step.from.t;
-  const double resolution = 1e-15 * (h + std::abs(after.time));
-
-  const double span = std::abs(after.value - before.value);
-  // The Illinois method, with a bisection now and then in case the function jumps.
-  double time = before.time;
-  double value = valueAt(time);
-  for (int iteration = 0;
-       iteration < 200 && before.value != 0 && std::abs(after.time - before.time) > resolution; ++iteration) {
-    const double part = iteration % 4 == 3 ? 0.5 : before.value / (before.value - after.value);
-    time = before.time + (part > 0 && part < 1 ? part : 0.5) * (after.time - before.time);
-    value = valueAt(time);
-    if (value == 0) break;
-    before = signOf(value) == signOf(after.value) ? Sample{before.time, before.value / 2} : after;
-    after = {time, value};
-  }
-
-  // Across a jump or a pole there is no zero to come closer to.
-  if (!(std::abs(value) < 1e-3 * span)) return frame;
-  const Frame onPolynomial = frame;
-  const double offset = (time - step.from.t < h / 2 ? 1e-5 : -1e-5) * h;
-  const double slope = (valueAt(time + offset) - value) / offset;
-  for (int iteration = 0; iteration < 6; ++iteration) {
-    const State* exact = integrator.stepAside(time);
-    if (exact == nullptr) break;
-    builder.build(*exact, frame);
-    const double change = probe_(frame)[event] / slope;
-    if (std::abs(change) <= (iteration == 0 ? resolution : 1e-13 * h + resolution)) return frame;
-    time -= change;
-    if (!(std::abs(time - onPolynomial.time) < 0.05 * h)) break;
-  }
-  return onPolynomial;
+void EventFinder::confirm(std::size_t event, double side) {
+  Track& track = tracks_[event];
+  const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
+  if (track.side != 0 && events_[event].direction != barred) crossings_.push_back(*track.opened);
+  track.side = side;
+  track.opened.reset();
 }
 
-void EventFinder::searchWindow(Integrator& integrator, FrameBuilder& builder, std::size_t event,
-                               const Lanes& window, const Lanes& valuesInWindow, Crossings& crossings) {
+void EventFinder::follow(std::size_t event, const Lanes& window, const Lanes& valuesInWindow,
+                         bool inFeature) {
+  Track& track = tracks_[event];
   Lanes times = window, values = valuesInWindow;
-  const StepView step = integrator.lastStep();
-  double& lastSide = sides_[event];
+  const Sample end{times[laneCount - 1], values[laneCount - 1]};
   const auto crosses = [&] {
-    return std::ranges::any_of(values.lane, [&](double x) { return x * lastSide < 0; });
+    return std::ranges::any_of(values.lane, [&](double x) { return x * track.side < 0; });
   };
-  for (int pass = 0; pass < 12 && lastSide != 0 && !crosses(); ++pass) {
+  for (int pass = 0; pass < mostCloserLooks && track.side != 0 && !crosses(); ++pass) {
     const std::optional<Lanes> closer = closerLook(times, values);
     if (!closer) break;
     times = *closer;
-    values = sample(integrator, builder, times)[event];
+    conditions_.sample(times, closerValues_);
+    values = closerValues_[conditions_.place(event)];
   }
-  for (int lane = 0; lane < laneCount; ++lane) {
-    const double side = signOf(values[lane]);
-    const auto barred = side > 0 ? Event::Direction::Falling : Event::Direction::Rising;
-    if (side * lastSide < 0 && events_[event].direction != barred) {
-      const Sample before = lane > 0 ? Sample{times[lane - 1], values[lane - 1]} : Sample{times[0], 0};
-      Frame at = locate(integrator, builder, event, before, {times[lane], values[lane]});
-      // A run that starts on the zero, but for rounding, has not crossed it.
-      if (at.time - startTime_ > 1e-9 * (step.to.t - step.from.t))
-        crossings.emplace_back(event, std::move(at));
+  const auto take = [&](Sample sample, bool isFarthest) {
+    const double side = signOf(sample.value);
+    if (side == track.side) {
+      track.opened.reset();
+    } else if (side != 0) {
+      if (!track.opened) track.opened = {event, track.last, sample};
+      if (isFarthest && isClear(event, sample.time, inFeature)) confirm(event, side);
     }
-    if (side != 0) lastSide = side;
+    if (!std::isnan(sample.value)) track.last = sample;
+  };
+  for (int lane = 0; lane < laneCount; ++lane) {
+    const bool goesFarther = lane + 1 < laneCount && values[lane + 1] / values[lane] >= 1;
+    take({times[lane], values[lane]}, !goesFarther);
+  }
+  if (end.time > times[laneCount - 1]) take(end, true);
+}
+
+void EventFinder::followFeatures(std::size_t event, const Lanes& times) {
+  FeatureWatch& watch = tracks_[event].watch;
+  const std::size_t place = conditions_.place(event);
+  const double end = times[laneCount - 1];
+  watch.begin(times[0], end, finestFeature * (end - times[0]));
+  if (watch.accept(values_.data() + place + 1)) return follow(event, times, values_[place], false);
+  while (!watch.finished()) {
+    const Lanes closer = watch.window();
+    conditions_.sample(closer, closerValues_);
+    if (watch.accept(closerValues_.data() + place + 1)) follow(event, closer, closerValues_[place], true);
   }
 }
 
-bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, std::vector<EventRecord>& found) {
+void EventFinder::scan(const StepView& step) {
+  const double h = step.to.t - step.from.t;
+  const double last = (until_ - step.from.t) / h;
+  for (scan_.begin(h, (from_ - step.from.t) / h, last); !scan_.finished();) {
+    Lanes times = scan_.window();
+    for (double& time : times.lane) time = time < last ? step.from.t + time * h : until_ + instant_;
+    conditions_.sample(times, values_);
+    double roughness = 0;
+    for (std::size_t e = 0; e < events_.size(); ++e)
+      roughness = std::max(roughness, Scan::roughness(values_[conditions_.place(e)]));
+    if (!scan_.accept(roughness)) continue;
+    for (std::size_t e = 0; e < events_.size(); ++e) followFeatures(e, times);
+  }
+}
+
+void EventFinder::lookBeyond(std::size_t event, double h) {
+  const Track& track = tracks_[event];
+  if (!track.opened || track.side == 0) return;
+  const double time = until_ + reachBeyondStep * h;
+  if (conditions_.valueAt(event, time) * track.side < 0 && isClear(event, time, false))
+    confirm(event, -track.side);
+}
+
+bool EventFinder::record(std::vector<EventRecord>& found) {
+  struct Located {
+    std::size_t event;
+    EventConditions::Zero zero;
+  };
+  std::vector<Located> all;
+  std::optional<EventConditions::Zero> stop;
+  std::ranges::stable_sort(crossings_, {}, [](const Crossing& crossing) { return crossing.before.time; });
+  for (const auto& [event, before, after] : crossings_) {
+    if (stop && before.time > std::max(stop->frame.time, stop->timeOnPolynomial) + instant_) break;
+    std::optional<EventConditions::Zero> zero = conditions_.locate(event, before, after);
+    // A run that starts on the zero, but for rounding, has not crossed it.
+    if (!zero || zero->frame.time - startTime_ <= instant_) continue;
+    if (zero->frame.time > until_) zero->frame = conditions_.frameAt(until_);
+    if (events_[event].stops && (!stop || zero->frame.time < stop->frame.time)) stop = zero;
+    all.push_back({event, std::move(*zero)});
+  }
+  for (auto& [event, zero] : all) {
+    // Steps aside cannot better a jump or a multiple zero, so the polynomial has a say too.
+    if (stop && std::min(std::abs(zero.frame.time - stop->frame.time),
+                         std::abs(zero.timeOnPolynomial - stop->timeOnPolynomial)) <= instant_)
+      zero = *stop;
+  }
+  std::ranges::sort(all, {}, [](const Located& one) { return std::pair(one.zero.frame.time, one.event); });
+  for (auto& [event, zero] : all) {
+    if (!stop || zero.frame.time <= stop->frame.time)
+      found.push_back({events_[event].name, std::move(zero.frame)});
+  }
+  return stop.has_value();
+}
+
+bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, double until,
+                         std::vector<EventRecord>& found) {
   const StepView step = integrator.lastStep();
   const double h = step.to.t - step.from.t;
-  Crossings crossings;
-  const auto stops = [&](const auto& crossing) { return events_[crossing.first].stops; };
-  bool stopped = false;
-  for (scan_.begin(h, 0, 1); !scan_.finished() && !stopped;) {
-    Lanes times = scan_.window();
-    for (double& time : times.lane) time = time < 1 ? step.from.t + time * h : step.to.t;
-    const std::vector<Lanes> values = sample(integrator, builder, times);
-    double roughness = 0;
-    for (const Lanes& ofOne : values) roughness = std::max(roughness, Scan::roughness(ofOne));
-    if (!scan_.accept(roughness)) continue;
-    const std::ptrdiff_t earlier = std::ssize(crossings);
-    for (std::size_t e = 0; e < events_.size(); ++e)
-      searchWindow(integrator, builder, e, times, values[e], crossings);
-    stopped = std::any_of(crossings.begin() + earlier, crossings.end(), stops);
+  // A zero on the instant of a step's end belongs to that step, whichever side rounding puts it on.
+  from_ = std::max(step.from.t, until_ + instant_);
+  if (!(until > from_)) return false;
+  until_ = until;
+  instant_ = std::min(instantOfStep * h + instantOfTime * std::abs(until), reachBeyondStep * h);
+  conditions_.turnTo(integrator, builder);
+  for (std::size_t e = 0; e < events_.size(); ++e) {
+    Track& track = tracks_[e];
+    if (from_ == startTime_ && !conditions_.isClearOfZero(e, from_, EventConditions::Doubt::Noise))
+      track.side = 0;
+    // A condition that is across already has its zero at the step's start.
+    track.last = {from_, 0};
+    track.opened.reset();
   }
-  std::stable_sort(crossings.begin(), crossings.end(),
-                   [](const auto& a, const auto& b) { return a.second.time < b.second.time; });
-  for (auto& [e, frame] : crossings) {
-    found.push_back({events_[e].name, std::move(frame)});
-    if (events_[e].stops) return true;
-  }
-  return false;
+  crossings_.clear();
+  scan(step);
+  for (std::size_t e = 0; e < events_.size(); ++e) lookBeyond(e, h);
+  return !crossings_.empty() && record(found);
 }
 
 }  // namespace vinculum

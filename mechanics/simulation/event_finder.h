@@ -1,46 +1,62 @@
 #pragma once
 
-#include <array>
+#include <optional>
 #include <vector>
 
+#include "core/ivp/kinks/feature_watch.h"
 #include "core/ivp/kinks/scan.h"
+#include "mechanics/simulation/event_conditions.h"
 #include "mechanics/simulation/simulation.h"
-#include "mechanics/system/frame_builder.h"
-#include "mechanics/system/probe.h"
 
 namespace vinculum {
 
-/// Finds the zero crossings of a model's events, without changing the steps.
+/// Finds the zero crossings of a model's events, without changing the steps. A crossing counts once the
+/// condition is clear of zero on the other side.
 class EventFinder {
 public:
   EventFinder(const System& system, std::span<const double> parameters, const Frame& start);
 
-  /// Appends the events of the last step in their order, up to the first that stops the run. True if one
-  /// does.
-  bool search(Integrator& integrator, FrameBuilder& builder, std::vector<EventRecord>& found);
+  /// Appends the events of the last step, as far as `until`, in their order, up to the instant of the first
+  /// that stops the run. True if one does; all of that instant then have its frame. The next step may start
+  /// from `until`, with another integrator and builder.
+  bool search(Integrator& integrator, FrameBuilder& builder, double until, std::vector<EventRecord>& found);
 
 private:
-  struct Sample {
-    double time, value;
+  using Sample = EventConditions::Sample;
+
+  struct Crossing {
+    std::size_t event;
+    Sample before, after;
+  };
+  /// What is known of one condition.
+  struct Track {
+    FeatureWatch watch;
+    double side = 0;                 // of zero, on which it was last clear of it; 0 if it never was
+    Sample last{};                   // in the step being searched
+    std::optional<Crossing> opened;  // to the other side, but not yet clear of zero
   };
 
-  using Crossings = std::vector<std::pair<std::size_t, Frame>>;
-  /// Appends those of one event among its values at the window's times.
-  void searchWindow(Integrator& integrator, FrameBuilder& builder, std::size_t event, const Lanes& window,
-                    const Lanes& valuesInWindow, Crossings& crossings);
-  /// Each event's value at the times, which lie in the last step.
-  std::vector<Lanes> sample(Integrator& integrator, FrameBuilder& builder, const Lanes& times);
-  /// On the step's polynomial first, then by steps aside, which have the method's full order.
-  Frame locate(Integrator& integrator, FrameBuilder& builder, std::size_t event, Sample before, Sample after);
+  void scan(const StepView& step);
+  /// Takes a window of the scan, and looks closer wherever the event's features ask for it.
+  void followFeatures(std::size_t event, const Lanes& times);
+  /// Takes the event's next values.
+  void follow(std::size_t event, const Lanes& window, const Lanes& valuesInWindow, bool inFeature);
+  bool isClear(std::size_t event, double time, bool inFeature);
+  void confirm(std::size_t event, double side);
+  /// Settles a crossing too near the end of the search to have come clear of zero.
+  void lookBeyond(std::size_t event, double h);
+  bool record(std::vector<EventRecord>& found);
 
   const std::vector<Event>& events_;
-
-  Probe probe_;
+  EventConditions conditions_;
   const double startTime_;
-
-  std::vector<double> sides_;  // the sign of each event's last value that was not 0
-  std::array<Frame, laneCount> frames_;
+  std::vector<Track> tracks_;
   Scan scan_;
+
+  double from_ = 0, until_;
+  double instant_ = 0;  // times that differ by less are the same
+  std::vector<Crossing> crossings_;
+  std::vector<Lanes> values_, closerValues_;
 };
 
 }  // namespace vinculum

@@ -155,7 +155,7 @@ struct Simulation::Implementation {
     } catch (const StepFailure& failure) {
       throw Error(Failure::Numerics, describe(failure, *system, settings));
     }
-    if (events && events->search(integrator, phase->builder, summary.events)) {
+    if (events && events->search(integrator, phase->builder, state.t, summary.events)) {
       stop = summary.events.back().frame;
       include(stop->energyError, stop->driftPosition, stop->driftVelocity);
     } else {

@@ -368,7 +368,7 @@ potential: 1e10*(sqrt(x^2 + y^2) - 1)^2 - y
   }
 
   void aConditionThatJumpsIsLocatedOnItsJump() {
-    for (const char* condition : {"tan(x)", "sign(x - pi/2)", "if(x < pi/2, 1, -3)"}) {
+    for (const char* condition : {"abs(x - pi/2)/(x - pi/2)", "sign(x - pi/2)", "if(x < pi/2, 1, -3)"}) {
       const std::string event = fmt::format("events: {{jump: {{when: '{}', action: stop}}}}", condition);
       CHECK_NEAR(lastFrame(typed(particle("position: 0.1, velocity: 1", event)), {}).position[0], pi / 2,
                  1e-13);

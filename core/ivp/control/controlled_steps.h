@@ -24,6 +24,8 @@ public:
   bool isOnKink() const { return kinks_ && (kinks_->lands() || trials_.steps == 0); }
   /// Moves a copy of the state just past that kink, and returns the switches that change there.
   std::vector<int> crossKink(State& ahead);
+  /// See ErrorEstimator::errors.
+  std::span<const double> errors() const { return estimator_.errors(); }
 
 private:
   bool landsOnKink() const { return kinks_ && kinks_->lands(); }

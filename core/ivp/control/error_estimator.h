@@ -17,6 +17,8 @@ public:
   double estimate(Stepper& stepper, const State& from, const State& to);
   /// The power of the step that the estimate goes with.
   int order() const { return order_; }
+  /// Of each component of x, in its own units.
+  std::span<const double> errors() const { return errors_; }
   void accept();
   void forget() { previousStep_ = 0; }
 

@@ -32,6 +32,10 @@ void Integrator::step(double limit) {
   }
 }
 
+Uncertainty Integrator::uncertainty() {
+  return uncertaintyOfLastStep(trials_, controlled_ ? controlled_->errors() : std::span<const double>());
+}
+
 const State* Integrator::stepAside(double t) {
   if (!aside_) aside_ = std::make_unique<SideStep>(trials_.work);
   return aside_->take(trials_.chooser, lastStep(), t);

@@ -9,6 +9,7 @@
 #include "core/ivp/control/fixed_steps.h"
 #include "core/ivp/control/side_step.h"
 #include "core/ivp/control/step_failure.h"
+#include "core/ivp/control/uncertainty.h"
 
 namespace vinculum {
 
@@ -32,6 +33,9 @@ public:
   const Stepper& stepper() const { return trials_.taken(); }
   /// The state within the last step to the method's full order, by a step aside; null if that fails.
   const State* stepAside(double t);
+
+  /// How well the states within the last step are known. Costs about a step.
+  Uncertainty uncertainty();
 
   /// See ControlledSteps; a fixed step lands on no kink.
   bool isOnKink() const { return controlled_ && controlled_->isOnKink(); }

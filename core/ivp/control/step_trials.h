@@ -32,6 +32,7 @@ public:
   void accept();
   /// These describe the last accepted step, until the next attempt.
   const Stepper& taken() const { return *taken_; }
+  Stepper& taken() { return *taken_; }
   StepView lastStep() const { return {other_, state_, taken_->stages(), taken_->stageIntegrals()}; }
 
   /// Renews what changes slowly, if that is due.

@@ -24,6 +24,9 @@ inline Lanes evenly(double begin, double end) {
   return points;
 }
 
+/// Each closer look leaves two sevenths of a window, and a parabola is flat to rounding after this many.
+inline constexpr int mostCloserLooks = 12;
+
 /// Given a function's values at even points, all of one sign: the points around the smallest, if the function
 /// bends so much there that it may cross zero and return unseen.
 inline std::optional<Lanes> closerLook(const Lanes& points, const Lanes& values) {

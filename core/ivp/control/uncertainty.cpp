@@ -1,0 +1,60 @@
+#include "core/ivp/control/uncertainty.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/ivp/control/step_trials.h"
+
+namespace vinculum {
+namespace {
+
+// Noise is known from one sample and adds up over the steps; the error is estimated more closely.
+constexpr double marginOnNoise = 16;
+constexpr double marginOnError = 10;
+// An iteration may take this part of the scales for noise, whatever its tolerance.
+constexpr double leastLeftOver = 1e-14;
+
+}  // namespace
+
+Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> errors) {
+  constexpr double epsilon = std::numeric_limits<double>::epsilon();
+  Workspace& work = trials.work;
+  const StepView step = trials.lastStep();
+  const double h = step.to.t - step.from.t;
+  const int n = work.dae.size();
+  const int firstV = work.dae.measuredCount() - n;
+  const std::span<const double> noise = trials.taken().noise();
+  // A force that is wrong by rounding acts until a spring has taken it up.
+  const double acting = 1 / std::max(1 / trials.longestStep, work.highestFrequency(step.to, h));
+  // Gauss points do not damp what is stiff, so the errors of earlier steps stay, as large as they were
+  // allowed.
+  const double kept = trials.chooser.method() == Method::Gauss ? trials.settings.tolerance.value_or(0) : 0;
+  const double leftOver = std::max({leastLeftOver, work.options.tolerance, kept});
+
+  Uncertainty result;
+  for (int i = 0; i < n; ++i) {
+    const double weight = work.scales.rootWeight(i);
+    const double push = acting * work.rounding.force(i) / (firstV == 0 ? weight * weight : 1);
+    const auto noiseOf = [&](int component) {
+      const double pushed = push * weight / work.scales.rootWeight(component);
+      return marginOnNoise * (noise[component] + (std::isfinite(pushed) ? pushed : 0) +
+                              epsilon / work.scales.inverses()[component]);
+    };
+    const auto leftOverOf = [&](int component) {
+      return marginOnError * leftOver / work.scales.inverses()[component];
+    };
+    const auto errorOf = [&](int component) {
+      return errors.empty() ? 0 : marginOnError * errors[component];
+    };
+    result.noise.z.push_back(noiseOf(i));
+    result.noise.y.push_back(std::max(h, acting) * noiseOf(firstV + i) +
+                             marginOnNoise * epsilon * std::abs(step.to.y[i]));
+    result.all.z.push_back(result.noise.z[i] + leftOverOf(i) + errorOf(i));
+    result.all.y.push_back(result.noise.y[i] + std::max(h, acting) * leftOverOf(firstV + i) +
+                           h * errorOf(firstV + i));
+  }
+  return result;
+}
+
+}  // namespace vinculum

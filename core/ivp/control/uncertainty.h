@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace vinculum {
+
+class StepTrials;
+
+/// Generous bounds on how far the states within a step may be from the motion through its start.
+struct Uncertainty {
+  struct Bounds {
+    std::vector<double> y, z;
+  };
+  /// From rounding alone.
+  Bounds noise;
+  /// With what the iterations leave, and the polynomial's error where a tolerance has that estimated.
+  Bounds all;
+};
+
+/// `errors` are those of the components of x, or empty.
+Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> errors);
+
+}  // namespace vinculum
