@@ -38,6 +38,26 @@ std::string linkageLines(const System& system, const Start& start) {
               undetermined.empty() ? "none" : listed({undetermined.begin(), undetermined.end()}));
 }
 
+/// The freedoms that are reported leave these out.
+std::string contactLines(const Model& model) {
+  std::string text;
+  std::vector<std::string_view> names;
+  std::size_t points = 0;
+  for (const Contact& contact : model.contacts) {
+    names.emplace_back(contact.name);
+    points += contact.points.size();
+  }
+  if (!names.empty()) {
+    text += line("contacts", fmt::format("{}, with {} point{}: {}", names.size(), points,
+                                         points == 1 ? "" : "s", listed(names)));
+  }
+  names.clear();
+  for (const JointFriction& friction : model.jointFrictions) names.emplace_back(friction.name);
+  if (!names.empty())
+    text += line("joints with friction", fmt::format("{}: {}", names.size(), listed(names)));
+  return text;
+}
+
 void checkEquations(const Invocation& call) {
   if (call.has("step")) warn({"--step does not apply to equations; 'solve' takes --intervals"});
   print(checkBoundaryScene(call.document, solveRequestOf(call)));
@@ -56,6 +76,7 @@ void check(const Invocation& call) {
   text += line("coordinates", std::to_string(model.coordinates.size()));
   text += line("constraints", fmt::format("{} holonomic, {} nonholonomic", model.holonomic.size(),
                                           model.nonholonomic.size()));
+  text += contactLines(model);
   text += line("redundant constraints", redundantNames(model, start));
   text += line("degrees of freedom", start.positionFreedoms == start.velocityFreedoms
                                          ? std::to_string(start.velocityFreedoms)

@@ -44,6 +44,27 @@ public:
     return {std::move(steps_)};
   }
 
+  Formula wholeComparison() {
+    comparison("x < 1");
+    expect(Kind::End, "an operator");
+    return {std::move(steps_)};
+  }
+
+  Formula wholeInequality() {
+    sum();
+    const bool reversed = accept(Kind::LessEqual) || accept(Kind::Less);
+    if (!reversed && !accept(Kind::GreaterEqual) && !accept(Kind::Greater)) {
+      if (token_.kind != Kind::End && token_.kind < Kind::Equals) unexpected("an operator");
+      fail("expected '>=' or '<=', as in y >= 0");
+    }
+    sum();
+    if (reversed) emit(Step::Kind::Swap, previous_.offset);
+    operation(Op::Subtract);
+    if (isComparison(token_.kind)) fail("each bound needs a constraint of its own");
+    expect(Kind::End, "an operator");
+    return {std::move(steps_)};
+  }
+
   NamePattern pattern() {
     NamePattern read;
     expect(Kind::Name, "a name");
@@ -119,7 +140,8 @@ private:
     if (token_.kind == Kind::OpenIndex) fail("an index follows its name directly, as in x[i]'");
     if (isComparison(token_.kind))
       fail(
-          "a comparison belongs in if(a < b, x, y), one at a time; a constraint or an event is LEFT = RIGHT");
+          "a comparison belongs in if(a < b, x, y), one at a time; a constraint or an event is LEFT = RIGHT, "
+          "and A >= B goes under 'unilateral'");
     if (token_.kind == Kind::Equals) fail("unexpected '='; only a constraint or an equation has one");
   }
 
@@ -326,7 +348,7 @@ private:
   }
 
   void choice() {
-    comparison();
+    comparison("if(a < b, x, y)");
     expect(Kind::Comma, "',' as in if(a < b, x, y)");
     const std::size_t test = steps_.size();
     emit(Step::Kind::If, previous_.offset);
@@ -340,10 +362,11 @@ private:
     emit(Step::Kind::EndIf, previous_.offset);
   }
 
-  void comparison() {
+  void comparison(std::string_view example) {
     sum();
     const Kind kind = token_.kind;
-    if (!isComparison(kind)) fail("expected a comparison (<, <=, >, >=, == or !=), as in if(a < b, x, y)");
+    if (!isComparison(kind))
+      fail(fmt::format("expected a comparison (<, <=, >, >=, == or !=), as in {}", example));
     advance();
     sum();
     if (kind == Kind::Same || kind == Kind::Different) {
@@ -401,6 +424,14 @@ Formula parseExpression(std::string_view text) {
 
 Formula parseEquation(std::string_view text) {
   return Parser(text).wholeText(true);
+}
+
+Formula parseComparison(std::string_view text) {
+  return Parser(text).wholeComparison();
+}
+
+Formula parseInequality(std::string_view text) {
+  return Parser(text).wholeInequality();
 }
 
 NamePattern parseName(std::string_view text) {

@@ -62,6 +62,10 @@ constexpr int deepestNesting = 200;
 Formula parseExpression(std::string_view text);
 /// `LEFT = RIGHT` as LEFT - RIGHT, or a lone expression.
 Formula parseEquation(std::string_view text);
+/// `A < B` and the like, as 1 where it holds, else 0.
+Formula parseComparison(std::string_view text);
+/// `A >= B` or `B <= A`, as A - B.
+Formula parseInequality(std::string_view text);
 NamePattern parseName(std::string_view text);
 /// `i=1..N`, or several with commas between; the name is empty.
 NamePattern parseRanges(std::string_view text);

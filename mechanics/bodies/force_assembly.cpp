@@ -12,7 +12,7 @@
 namespace vinculum::bodies {
 namespace {
 
-constexpr unsigned ofState = Dependence::Position | Dependence::Velocity;
+constexpr unsigned inForces = Dependence::Position | Dependence::Velocity | Dependence::Multiplier;
 
 class ForceAssembler {
 public:
@@ -43,10 +43,11 @@ private:
     if (given == nullptr) return;
     for (const Expr value : values) {
       const std::string subject = fmt::format("the {} of '{}'", key, entry.name());
-      if ((dependence_.of(value) & Dependence::Multiplier) != 0) {
-        given->refuse(subject +
-                      " may not depend on a reaction or multiplier; those are known only in 'outputs', "
-                      "'events' and 'view'");
+      if ((dependence_.of(value) & ~kinds & Dependence::Multiplier) != 0) {
+        given->refuse(
+            subject +
+            " may not depend on a reaction or multiplier; those are known only in forces, 'outputs', "
+            "'events' and 'view'");
       }
       dependence_.allow(value, kinds, subject, given->location);
     }
@@ -78,9 +79,10 @@ private:
                                   entry.find("drive")->location});
     }
     if (quantities_.withEffort(index).effort) {
-      requireState(entry, "effort", std::array{joint.effort}, ofState);
+      requireState(entry, "effort", std::array{joint.effort}, inForces);
       addForceAlong(joint.measure(), joint.effort);
     }
+    if (joint.friction) addForceAlong(joint.measure(), joint.friction);
     if (joint.stiffness) lagrangian_ -= joint.stiffness / 2 * square(joint.measure());
     if (joint.damping) {
       const Vector3 slip = linkage_.bodies[joint.bodies[1]].spin - linkage_.bodies[joint.bodies[0]].spin;
@@ -92,7 +94,7 @@ private:
   void addSprings() {
     for (std::size_t i = 0; i < linkage_.springs.size(); ++i) {
       const SpringLaw law = readSpringLaw(entries_.springs[i], linkage_.springs[i]);
-      requireState(entries_.springs[i], "force", std::array{law.pull}, ofState);
+      requireState(entries_.springs[i], "force", std::array{law.pull}, inForces);
       lagrangian_ -= law.potential;
       dissipation_ += law.dissipation;
       addForceAlong(linkage_.springs[i].length, -law.pull);
@@ -103,8 +105,8 @@ private:
     for (std::size_t i = 0; i < linkage_.loads.size(); ++i) {
       const Body& body = linkage_.bodies[linkage_.loads[i].body];
       const Wrench wrench = readLoadWrench(entries_.loads[i], linkage_.loads[i], linkage_);
-      requireState(entries_.loads[i], "force", wrench.force, ofState);
-      requireState(entries_.loads[i], "torque", wrench.torque, ofState);
+      requireState(entries_.loads[i], "force", wrench.force, inForces);
+      requireState(entries_.loads[i], "torque", wrench.torque, inForces);
       const std::vector<Expr> forces = body.generalisedForces(wrench);
       for (std::size_t k = 0; k < forces.size(); ++k) addForce(body.positions[k], forces[k]);
     }

@@ -33,9 +33,9 @@ std::vector<JointStart> jointStarts(const Linkage& linkage, Expr time) {
   std::vector<Expr> values{time};
   std::vector<int> driven;
   for (const Joint& joint : linkage.joints) {
-    if (joint.drive && joint.type != Type::Distance) {
+    if (joint.drive && !joint.spans()) {
       driven.push_back(static_cast<int>(starts.size()));
-    } else if (joint.measure() && joint.type != Type::Distance) {
+    } else if (joint.measure() && !joint.spans()) {
       measures.push_back(joint.measure());
       values.push_back(joint.start() ? joint.start()
                        : joint.angle ? graph.constant(0)
@@ -78,7 +78,7 @@ Displacement across(const Displacement& near, const Joint& joint, const JointSta
 
 bool carriesBody(const Joint& joint) {
   const Type type = joint.type;
-  return type != Type::Distance && type != Type::Gear && type != Type::Blade && type != Type::Rolling;
+  return !joint.spans() && type != Type::Gear && type != Type::Blade && type != Type::Rolling;
 }
 
 /// Of each body. Only joints outside loops have starts here, so any spanning forest will do.
@@ -144,12 +144,13 @@ bool hasHiddenLoops(const Linkage& linkage, const Model& model) {
 void planStarts(Linkage& linkage) {
   bool walks = false, assembles = false;
   for (Joint& joint : linkage.joints) {
+    if (joint.type == Type::Rope) continue;
     joint.walked = joint.inLoop && (joint.driven || joint.startAngle || joint.startDistance);
     walks = walks || joint.walked;
     assembles = assembles || joint.inLoop || joint.points[0] != joint.points[1];
   }
   for (Joint& joint : linkage.joints) {
-    if (joint.inLoop || joint.driven || joint.type == Type::Distance) continue;
+    if (joint.inLoop || joint.driven || joint.spans()) continue;
     joint.pinned = joint.startAngle || joint.startDistance ? assembles : walks;
   }
 }

@@ -54,6 +54,7 @@ public:
         joint_.distance = norm(gap_);
         if (!joint_.driven) keepLength(joint_.length);
         break;
+      case Type::Rope: joint_.distance = smoothNorm(gap_); break;
       case Type::Blade: preventSlip("slip", cross(axis(), second_.direction(joint_.secondAxis))); break;
       case Type::Rolling: writeRolling(); break;
       case Type::Gear: break;
@@ -175,17 +176,6 @@ private:
   Vector3 base_, gap_;  // the first body's point, and from there to the second's
 };
 
-/// What an effort along the joint's freedom does to its second body.
-Wrench axialWrench(const Joint& joint, const Linkage& linkage, Expr effort) {
-  const Body& first = linkage.bodies[joint.bodies[0]];
-  const Vector3 zero = constantVector(effort.graph(), 0, 0, 0);
-  if (effort.isZero()) return {zero, zero};
-  if (joint.type == Type::Distance)
-    return {effort * normalised(joint.place - first.point(joint.points[0])), zero};
-  const Vector3 along = effort * first.direction(joint.axis);
-  return joint.angle ? Wrench{zero, along} : Wrench{along, zero};
-}
-
 /// By virtual work: the wrench whose generalised forces are -G'λ - K'ψ.
 Wrench constraintWrench(const Joint& joint, const Linkage& linkage, const Model& model) {
   const int side = linkage.bodies[joint.bodies[1]].anchored ? 0 : 1;
@@ -204,7 +194,8 @@ Wrench constraintWrench(const Joint& joint, const Linkage& linkage, const Model&
 }
 
 bool passesTorque(Type type) {
-  return type != Type::Spherical && type != Type::Distance && type != Type::Blade && type != Type::Rolling;
+  return type != Type::Spherical && type != Type::Distance && type != Type::Blade && type != Type::Rolling &&
+         type != Type::Rope;
 }
 
 }  // namespace
@@ -238,9 +229,23 @@ Expr axialEffort(const Joint& joint, Graph& graph) {
   return effort;
 }
 
+Wrench axialWrench(const Joint& joint, const Linkage& linkage, Expr effort) {
+  const Body& first = linkage.bodies[joint.bodies[0]];
+  const Vector3 zero = constantVector(effort.graph(), 0, 0, 0);
+  if (effort.isZero()) return {zero, zero};
+  if (joint.type == Type::Rope)
+    return {effort / joint.distance * (joint.place - first.point(joint.points[0])), zero};
+  if (joint.type == Type::Distance)
+    return {effort * normalised(joint.place - first.point(joint.points[0])), zero};
+  const Vector3 along = effort * first.direction(joint.axis);
+  return joint.angle ? Wrench{zero, along} : Wrench{along, zero};
+}
+
 Wrench reactionOf(const Joint& joint, const Linkage& linkage, const Model& model) {
   Graph& graph = *model.graph;
-  const Expr effort = axialEffort(joint, graph);
+  Expr effort = axialEffort(joint, graph);
+  if (joint.stop) effort += joint.stop;
+  if (joint.friction) effort += joint.friction;
   if (joint.type == Type::Gear) return axialWrench(linkage.joints[joint.geared[1]], linkage, effort);
   Wrench wrench = constraintWrench(joint, linkage, model);
   // What is zero in theory is made so exactly.

@@ -22,7 +22,8 @@ struct Joint {
     Distance,
     Gear,
     Blade,
-    Rolling
+    Rolling,
+    Rope
   };
 
   std::string name;
@@ -36,7 +37,7 @@ struct Joint {
   Vector3 axis;
   /// Fixed in the second body: a universal joint's other axis, a blade's edge, a disc's axle.
   Vector3 secondAxis;
-  Expr length;  // of a distance joint; the radius of a rolling one
+  Expr length;  // of a distance joint or a rope; the radius of a rolling one
   /// The side, if any, that is a point mass which this ball joint keeps at a distance, as a string would.
   int tethered = -1;
 
@@ -45,6 +46,8 @@ struct Joint {
 
   // These may be empty.
   Expr startAngle, startDistance, givenRate, stiffness, damping;
+  std::array<Expr, 2> limits;
+  Expr restitution, frictionBound;
   Location rateLocation;
   bool driven = false;
   /// It cannot move alone: other joints tie its bodies together too, or it is geared.
@@ -64,8 +67,15 @@ struct Joint {
   /// Of its drive or gear; empty without one.
   Expr axialMultiplier;
 
+  /// Along its own freedom, signed as an effort is: what its limits or its rope exert, and its dry friction.
+  /// Set by addJointContacts; either may be empty.
+  Expr stop, friction;
+  int ropeContact = -1;  // in Model::contacts
+
   Expr drive, effort;  // read last, for they may use any name
 
+  /// It acts along the line between its two points, and carries no body.
+  bool spans() const { return type == Type::Distance || type == Type::Rope; }
   /// What `rate`, `drive` and `effort` refer to.
   Expr measure() const { return angle ? angle : distance; }
   Expr start() const { return angle ? startAngle : startDistance; }
@@ -91,6 +101,8 @@ void addEquations(Joint& joint, const Linkage& linkage, Model& model);
 
 /// The torque or force along the joint's own freedom: that of its drive, effort, spring and damper.
 Expr axialEffort(const Joint& joint, Graph& graph);
+/// What an effort along the joint's freedom does to its second body.
+Wrench axialWrench(const Joint& joint, const Linkage& linkage, Expr effort);
 /// What the joint does to its second body, about Joint::place.
 Wrench reactionOf(const Joint& joint, const Linkage& linkage, const Model& model);
 

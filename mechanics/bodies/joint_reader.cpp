@@ -4,13 +4,14 @@
 #include <cmath>
 #include <numbers>
 
+#include "mechanics/bodies/contact_law.h"
 #include "mechanics/bodies/linkage.h"
 
 namespace vinculum::bodies {
 
 const std::vector<std::string_view> jointTypeNames{"fixed",     "revolute",  "prismatic", "cylindrical",
                                                    "spherical", "universal", "planar",    "distance",
-                                                   "gear",      "blade",     "rolling"};
+                                                   "gear",      "blade",     "rolling",   "rope"};
 
 namespace {
 
@@ -51,11 +52,13 @@ public:
       case Type::Universal: readUniversal(); break;
       case Type::Planar: readPlane(); break;
       case Type::Distance: readDistance(); break;
+      case Type::Rope: readRope(); break;
       case Type::Blade: readBlade(); break;
       case Type::Rolling: readRolling(); break;
       default: break;
     }
     readMotion();
+    readLimitsAndFriction();
     return joint_;
   }
 
@@ -91,7 +94,7 @@ private:
     if (type == Type::Spherical || type == Type::Universal) entry_.need("at", "its centre");
     if (const Node* at = entry_.find("at")) {
       joint_.points = entry_.points(*at);
-    } else if (type == Type::Distance) {
+    } else if (joint_.spans()) {
       joint_.points = {body(0).typedCentre, body(1).typedCentre};
     } else {
       joint_.points.fill(body(body(1).anchored ? 0 : 1).typedCentre);
@@ -145,6 +148,14 @@ private:
     }
     joint_.length =
         length != nullptr ? entry_.positive(*length, "length") : norm(joint_.points[1] - joint_.points[0]);
+  }
+
+  void readRope() {
+    const Vector3 span = joint_.points[1] - joint_.points[0];
+    if (entry_.find("length") == nullptr && entry_.isZero(span))
+      entry_.refuse("its two points are the same; give 'at: [P, Q]', or a 'length'");
+    joint_.length =
+        entry_.find("length") != nullptr ? entry_.positive(*entry_.find("length"), "length") : norm(span);
   }
 
   void refuseGroundSecond(const char* mover) const {
@@ -266,6 +277,24 @@ private:
     }
   }
 
+  void readLimitsAndFriction() {
+    if (const Node* limits = entry_.find("limits")) {
+      if (joint_.driven) entry_.refuse(*limits, "its drive prescribes the motion, so it takes no 'limits'");
+      if (!limits->isList() || limits->children.size() != 2) entry_.refuse(*limits, "expected [LOW, HIGH]");
+      joint_.limits = {entry_.number(limits->children[0]), entry_.number(limits->children[1])};
+      if (!entry_.isAbove(joint_.limits[1] - joint_.limits[0], 0))
+        entry_.refuse(*limits, "its limits are [LOW, HIGH], and LOW must be below HIGH");
+    }
+    joint_.restitution = readRestitution(entry_);
+    if (joint_.restitution && !joint_.limits[0] && joint_.type != Type::Rope)
+      entry_.need("limits", "to go with its restitution");
+    if (const Node* friction = entry_.find("friction")) {
+      if (friction->isMap())
+        entry_.refuse(*friction, "a joint's friction is one number: its greatest torque or force");
+      joint_.frictionBound = entry_.notNegative(*friction, "friction");
+    }
+  }
+
   const Entry& entry_;
   const Linkage& linkage_;
   std::vector<std::string>& warnings_;
@@ -305,14 +334,18 @@ int findGeared(const Entry& entry, const Node& scalar, const Linkage& linkage) {
 
 std::vector<std::string_view> keysOf(Type type) {
   switch (type) {
-    case Type::Revolute: return {"at", "axis", "angle", "rate", "drive", "effort", "stiffness", "damping"};
+    case Type::Revolute:
+      return {"at",        "axis",    "angle",  "rate",        "drive",   "effort",
+              "stiffness", "damping", "limits", "restitution", "friction"};
     case Type::Prismatic:
-      return {"at", "axis", "distance", "rate", "drive", "effort", "stiffness", "damping"};
+      return {"at",        "axis",    "distance", "rate",        "drive",   "effort",
+              "stiffness", "damping", "limits",   "restitution", "friction"};
     case Type::Cylindrical: return {"at", "axis", "angle", "distance", "rate"};
     case Type::Spherical: return {"at", "damping"};
     case Type::Universal: return {"at", "axes"};
     case Type::Planar: return {"at", "axis", "normal"};
     case Type::Distance: return {"at", "length", "drive"};
+    case Type::Rope: return {"at", "length", "restitution"};
     case Type::Gear: return {"ratio"};
     case Type::Blade: return {"at", "direction", "normal"};
     case Type::Rolling: return {"at", "normal", "axis", "radius", "centre", "center"};

@@ -14,7 +14,7 @@ using Type = Joint::Type;
 bool needsOrientation(const Joint& joint, int side) {
   if (joint.type == Type::Planar) return side == 0;
   if (joint.type == Type::Spherical) return static_cast<bool>(joint.damping);
-  return joint.type != Type::Distance;
+  return !joint.spans();
 }
 
 }  // namespace
@@ -68,6 +68,13 @@ void decideWhichBodiesTurn(Linkage& linkage, const std::vector<Entry>& bodyEntri
       turnIf(spring.bodies[side], offCentre(spring.bodies[side], spring.points[side]));
   }
 
+  for (const Pair& pair : linkage.pairs) {
+    for (const int index : pair.bodies) {
+      for (const Solid& solid : linkage.bodies[index].solids)
+        turnIf(index, solid.kind != Solid::Kind::Sphere || offCentre(index, solid.centre));
+    }
+  }
+
   // A point mass on one ball joint would spin, without inertia, about the line to it. It is tethered instead.
   std::vector<Joint*> tethers(linkage.bodies.size());
   for (Joint& joint : linkage.joints) {
@@ -106,10 +113,11 @@ std::vector<int> connectedGroups(const Linkage& linkage) {
 // Each joint outside a spanning forest closes a loop with the forest's path between its bodies. Paths that
 // are marked shrink to a point, so no joint is passed twice.
 void findLoops(Linkage& linkage) {
-  const SpanningForest forest(linkage, [](const Joint&) { return true; });
+  const SpanningForest forest(linkage, [](const Joint& joint) { return joint.type != Type::Rope; });
   DisjointSets marked(forest.branches.size());
   for (int j = 0; j < std::ssize(linkage.joints); ++j) {
     Joint& joint = linkage.joints[j];
+    if (joint.type == Type::Rope) continue;
     int a = forest.branchOf[joint.bodies[0]], b = forest.branchOf[joint.bodies[1]];
     for (int side = 0; side < 2 && joint.type == Type::Gear; ++side)
       linkage.joints[joint.geared[side]].inLoop = true;

@@ -10,6 +10,14 @@
 
 namespace vinculum::bodies {
 
+/// Two bodies that may touch.
+struct Pair {
+  std::array<int, 2> bodies{};
+  // Set by addPairContact.
+  int contact = -1;              // in Model::contacts
+  std::vector<Expr> slipSpeeds;  // at each of its points, with friction or without
+};
+
 /// The bodies of a scene and all that joins them. The Model keeps it for the analyses that speak of bodies.
 struct Linkage {
   bool planar = false;
@@ -18,6 +26,8 @@ struct Linkage {
   std::vector<Joint> joints;
   std::vector<Spring> springs;
   std::vector<Load> loads;
+  std::vector<Pair> pairs;
+  std::size_t contactPoints = 0;  // of all the pairs
   std::unordered_map<std::string, int> bodyIndex, jointIndex;
 
   /// Of each joint, on its second body.

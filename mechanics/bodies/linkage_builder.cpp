@@ -1,5 +1,6 @@
 #include "mechanics/bodies/linkage_builder.h"
 
+#include "mechanics/bodies/contacts.h"
 #include "mechanics/bodies/force_assembly.h"
 
 namespace vinculum::bodies {
@@ -17,6 +18,9 @@ Linkage withEquations(Linkage linkage, const Entries& entries, Model& model) {
     }
   }
   for (Spring& spring : linkage.springs) measureSpring(spring, linkage);
+  for (std::size_t i = 0; i < linkage.pairs.size(); ++i)
+    addPairContact(linkage.pairs[i], entries.contacts[i], linkage, model);
+  for (Joint& joint : linkage.joints) addJointContacts(joint, linkage, model);
   return linkage;
 }
 

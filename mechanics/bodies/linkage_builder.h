@@ -14,6 +14,8 @@ public:
   /// Reads the geometry, appends the coordinates and the joints' constraints, and declares the quantities.
   LinkageBuilder(const Document& document, Model& model);
 
+  const Linkage& linkage() const { return *linkage_; }
+
   /// Adds the energies, forces, drives, initial state, columns and shapes, once every name is declared.
   void complete(Expr startTime);
 

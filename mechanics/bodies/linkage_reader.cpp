@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/language/lexer.h"
+#include "mechanics/bodies/contacts.h"
 #include "mechanics/bodies/urdf_scene.h"
 #include "mechanics/urdf/mesh_finder.h"
 
@@ -78,6 +79,7 @@ Entries::Entries(const Document& document, Model& model) {
   collect(jointMap, "joint", joints);
   collect(document.root.find("springs"), "spring", springs);
   collect(document.root.find("loads"), "load", loads);
+  collect(document.root.find("contacts"), "contact", contacts);
 }
 
 Linkage readLinkage(const Document& document, const Entries& entries, Model& model) {
@@ -114,6 +116,7 @@ Linkage readLinkage(const Document& document, const Entries& entries, Model& mod
   }
   for (const Entry& entry : entries.springs) linkage.springs.push_back(readSpring(entry, linkage));
   for (const Entry& entry : entries.loads) linkage.loads.push_back(readLoad(entry, linkage));
+  for (const Entry& entry : entries.contacts) linkage.pairs.push_back(readPair(entry, linkage));
   takeOverrides(linkage, scope);
   return linkage;
 }

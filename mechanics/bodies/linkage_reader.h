@@ -10,7 +10,7 @@ namespace vinculum::bodies {
 
 /// The keys at a scene's root that describe bodies.
 inline const std::vector<std::string_view> rootKeys{"gravity", "planar", "bodies", "joints",
-                                                    "springs", "loads",  "urdf"};
+                                                    "springs", "loads",  "urdf",   "contacts"};
 
 /// What a scene and its URDF say, with the families expanded, in the order of the Linkage's lists.
 class Entries {
@@ -19,7 +19,7 @@ public:
   Entries(const Entries&) = delete;
 
   std::vector<Entry> bodies;  // the ground has none, so these are one behind
-  std::vector<Entry> joints, springs, loads;
+  std::vector<Entry> joints, springs, loads, contacts;
 
 private:
   Robot robot_;  // owns the nodes that came from the URDF

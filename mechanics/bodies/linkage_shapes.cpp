@@ -62,7 +62,7 @@ private:
   Expr sized(double length) const { return length > 0 ? graph_.constant(length) : Expr(); }
 
   double thicknessOf(const Solid& solid) const {
-    if (solid.kind == Solid::Kind::Mesh) return 0;
+    if (solid.kind == Solid::Kind::Mesh || solid.kind == Solid::Kind::Plane) return 0;
     if (solid.size[0]) {
       const auto [least, most] =
           std::minmax({value(solid.size[0]), value(solid.size[1]), value(solid.size[2])});
@@ -98,7 +98,7 @@ private:
   void drawSolid(const Body& body, const Solid& solid) {
     using Kind = Shape::Kind;
     constexpr std::array kinds{Kind::Box,      Kind::Sphere, Kind::Ellipsoid, Kind::Cylinder,
-                               Kind::Cylinder, Kind::Rod,    Kind::Mesh};
+                               Kind::Cylinder, Kind::Rod,    Kind::Mesh,      Kind::Plane};
     if (solid.trail)
       add(Kind::Trail, body.point(solid.centre)).colour = solid.colour.empty() ? colour_ : solid.colour;
     Shape& shape = add(kinds[static_cast<int>(solid.kind)], body.point(solid.centre));
@@ -177,6 +177,12 @@ private:
         if (first.solids.empty()) addRod(first.point(joint.points[0]), joint.place, thickness / 4);
         break;
       case Type::Distance: addRod(first.point(joint.points[0]), joint.place, 0); break;
+      case Type::Rope: {
+        Shape& rope = add(Shape::Kind::Rope, first.point(joint.points[0]));
+        rope.to = joint.place;
+        rope.length = joint.length;
+        break;
+      }
       case Type::Blade:
       case Type::Rolling:
         if (first.anchored) add(Shape::Kind::Trail, joint.place);

@@ -3,6 +3,16 @@
 #include "core/symbolic/calculus.h"
 
 namespace vinculum::bodies {
+namespace {
+
+[[noreturn]] void refuseCircle(const Entry& joint) {
+  joint.refuse(
+      *joint.find("effort"),
+      "its effort cannot depend on its own effort or reaction, but for the components that are always "
+      "across its axis: the others hold the effort itself");
+}
+
+}  // namespace
 
 Quantities::Quantities(Linkage& linkage, const Entries& entries, Model& model)
     : linkage_(linkage), entries_(entries), model_(model), scope_(*model.scope) {
@@ -57,12 +67,12 @@ void Quantities::declareJoint(std::size_t index) {
   }
   for (int i = 0; i < 3; ++i) {
     declareLazily(
-        prefix + "f" + axisNames[i], [this, index, i] { return reaction(index).force[i]; }, "N",
+        prefix + "f" + axisNames[i], [this, index, i] { return reaction(index, &Wrench::force, i); }, "N",
         joint.location);
   }
   for (int i = 0; i < 3; ++i) {
     declareLazily(
-        prefix + "t" + axisNames[i], [this, index, i] { return reaction(index).torque[i]; }, "N m",
+        prefix + "t" + axisNames[i], [this, index, i] { return reaction(index, &Wrench::torque, i); }, "N m",
         joint.location);
   }
 }
@@ -83,16 +93,22 @@ const Joint& Quantities::withEffort(std::size_t index) {
   const Entry& entry = entries_.joints[index];
   const Node* given = entry.find("effort");
   if (given == nullptr || joint.effort) return joint;
-  if (readingEffort_[index]) entry.refuse(*given, "its effort cannot depend on its own effort or reaction");
+  if (readingEffort_[index]) refuseCircle(entry);
   readingEffort_[index] = true;
   joint.effort = entry.expression(*given);
   return joint;
 }
 
-const Wrench& Quantities::reaction(std::size_t index) {
+Expr Quantities::reaction(std::size_t index, Vector3 Wrench::*part, int axis) {
+  const Joint& joint = linkage_.joints[index];
+  if (!joint.effort && entries_.joints[index].find("effort") != nullptr) {
+    // A component that the effort has no share in must not wait for it, for the effort may use it.
+    const Expr share = (axialWrench(joint, linkage_, model_.graph->constant(1)).*part)[axis];
+    if (share.isFixed() && scope_.isZero(share)) return (reactionOf(joint, linkage_, model_).*part)[axis];
+  }
   Wrench& wrench = linkage_.reactions[index];
   if (!wrench.force[0]) wrench = reactionOf(withEffort(index), linkage_, model_);
-  return wrench;
+  return (wrench.*part)[axis];
 }
 
 }  // namespace vinculum::bodies

@@ -30,7 +30,8 @@ private:
   void declare(const std::string& name, Expr value, const char* unit, Location where);
   void declareLazily(const std::string& name, const std::function<Expr()>& build, const char* unit,
                      Location where);
-  const Wrench& reaction(std::size_t index);
+  /// One component of a joint's force or torque.
+  Expr reaction(std::size_t index, Vector3 Wrench::*part, int axis);
 
   Linkage& linkage_;
   const Entries& entries_;

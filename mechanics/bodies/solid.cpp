@@ -13,7 +13,7 @@ using Kind = Solid::Kind;
 
 /// In the order of Solid::Kind.
 const std::vector<std::string_view> kindNames{"box",  "sphere", "ellipsoid", "cylinder",
-                                              "disc", "rod",    "mesh"};
+                                              "disc", "rod",    "mesh",      "plane"};
 
 bool isRound(Kind kind) {
   return kind == Kind::Cylinder || kind == Kind::Disc || kind == Kind::Rod;
@@ -56,7 +56,8 @@ private:
       solid_.kind = static_cast<Kind>(i);
     }
     if (given_ == nullptr) {
-      body_.refuse(part_, "the shape needs one of box, sphere, ellipsoid, cylinder, disc, rod and mesh");
+      body_.refuse(part_,
+                   "the shape needs one of box, sphere, ellipsoid, cylinder, disc, rod, mesh and plane");
     }
   }
 
@@ -106,6 +107,7 @@ private:
         solid_.radius = dimension("radius", 1, false);
         break;
       case Kind::Mesh: readMesh(); break;
+      case Kind::Plane: readPlane(); break;
     }
     if (betweenEnds) readEnds();
     const Node* scale = part_.find("scale");
@@ -119,6 +121,16 @@ private:
     if (const Node* scale = part_.find("scale")) {
       solid_.size = scale->isScalar() ? body_.number(*scale) * solid_.size : body_.vector(*scale);
     }
+  }
+
+  void readPlane() {
+    if (body_.find("fixed") == nullptr || !body_.find("fixed")->boolean())
+      body_.refuse(*given_,
+                   "a plane is endless, so its body needs 'fixed: true'; one that moves can be a box");
+    allow({"normal"}, 3);
+    const Node* normal = given_->isScalar() || given_->isList() ? given_ : given_->find("normal");
+    if (normal == nullptr) body_.refuse(*given_, "the plane needs a normal, as in {plane: {normal: z}}");
+    solid_.axis = body_.direction(*normal);
   }
 
   void readEnds() {
@@ -146,7 +158,9 @@ private:
 
     if (const Node* turn = part_.find("orientation")) solid_.turn = body_.orientation(*turn).turn;
     const Node* axis = given_->find("axis") != nullptr ? given_->find("axis") : part_.find("axis");
-    if (!isRound(solid_.kind)) {
+    if (solid_.kind == Kind::Plane && axis != nullptr)
+      body_.refuse(*axis, "a plane takes a normal, not an axis");
+    if (!isRound(solid_.kind) && solid_.kind != Kind::Plane) {
       if (axis != nullptr)
         body_.refuse(*axis, fmt::format("a {} takes an orientation, not an axis", given_->key));
       return;
@@ -170,6 +184,10 @@ private:
 };
 
 }  // namespace
+
+std::string_view Solid::kindName() const {
+  return kindNames[static_cast<int>(kind)];
+}
 
 Expr Solid::volume() const {
   constexpr double pi = std::numbers::pi;

@@ -13,6 +13,7 @@ std::string_view nounFor(unsigned kind) {
     case Dependence::Momentum: return "the momentum";
     case Dependence::Multiplier: return "the multiplier";
     case Dependence::Result: return "the result";
+    case Dependence::OfContact: return "the contact's";
     default: return "the derivative";
   }
 }
@@ -28,6 +29,7 @@ Dependence::Dependence(const Model& model) : model_(model) {
        {model.energy, model.energyError, model.driftPosition, model.driftVelocity, model.dissipated}) {
     state_[result.id()] = Result;
   }
+  for (const Expr variable : contactVariables(model.contacts)) state_[variable.id()] = OfContact;
 }
 
 unsigned Dependence::ofVariable(Expr variable) const {
@@ -66,6 +68,11 @@ void Dependence::allow(Expr expression, unsigned kinds, const std::string& subje
     advice = (kinds & Velocity) != 0 ? "; write it with velocities" : "; move it under 'nonholonomic'";
   } else if (kind == Unknowable) {
     advice = "; only positions have derivatives, up to the second";
+  } else if (kind == OfContact) {
+    advice =
+        "; that is known only in 'outputs', 'events' and 'view'. For a friction that grows with the load, "
+        "give "
+        "the contact 'friction: MU'";
   } else {
     advice = "; that is known only in 'outputs', 'events' and 'view'";
   }

@@ -19,10 +19,12 @@ public:
     Multiplier = 16,
     Result = 32,      // energy, drift
     Unknowable = 64,  // a derivative that no frame holds
+    OfContact = 128,  // a contact's force or state
   };
-  static constexpr unsigned inFrame = Position | Velocity | Acceleration | Momentum | Multiplier | Result;
+  static constexpr unsigned inFrame =
+      Position | Velocity | Acceleration | Momentum | Multiplier | Result | OfContact;
 
-  /// The model's coordinates must be complete.
+  /// The model's coordinates, and the points of its contacts, must be complete.
   explicit Dependence(const Model& model);
 
   unsigned of(Expr expression);

@@ -103,7 +103,7 @@ Expr NameTable::valueOf(Entry& entry) {
   return entry.value = entry.build();
 }
 
-std::shared_ptr<const NameTable::Source> NameTable::parse(const Node& scalar, bool equation) {
+std::shared_ptr<const NameTable::Source> NameTable::parse(const Node& scalar, Grammar grammar) {
   if (!scalar.isScalar()) {
     const std::string subject = scalar.key.empty() ? "this" : inQuotes(scalar.key);
     scalar.refuse(subject + (scalar.kind == Node::Kind::Empty
@@ -113,10 +113,9 @@ std::shared_ptr<const NameTable::Source> NameTable::parse(const Node& scalar, bo
   }
   try {
     spend(scalar.text.size() / 16, 0);
-    auto& kept = parsed_[{scalar.location.line, scalar.location.column, equation}];
-    if (!kept || kept->node.text != scalar.text || kept->node.key != scalar.key) {
-      kept = std::make_shared<Source>(
-          Source{scalar, equation ? parseEquation(scalar.text) : parseExpression(scalar.text)});
+    auto& kept = parsed_[{scalar.location.line, scalar.location.column}];
+    if (!kept || kept->grammar != grammar || kept->node.text != scalar.text || kept->node.key != scalar.key) {
+      kept = std::make_shared<Source>(Source{scalar, grammar(scalar.text), grammar});
     }
     return kept;
   } catch (const ExpressionError& fault) {

@@ -19,6 +19,7 @@ public:
   struct Source {
     Node node;
     Formula formula;
+    Formula (*grammar)(std::string_view) = nullptr;
   };
 
   struct Entry {
@@ -40,7 +41,8 @@ public:
   Entry* entry(const std::string& name);
   Expr valueOf(Entry& entry);
 
-  std::shared_ptr<const Source> parse(const Node& scalar, bool equation = false);
+  using Grammar = Formula (*)(std::string_view);
+  std::shared_ptr<const Source> parse(const Node& scalar, Grammar grammar = parseExpression);
   /// Faults are reported in the text of `node`.
   Expr build(const Formula& formula, const Node& node, const Bindings& bindings);
 
@@ -80,7 +82,7 @@ private:
   std::unordered_map<std::string_view, Entry*> byName_;
   std::unordered_map<std::uint32_t, std::size_t> parameterIndices_;
   std::unordered_set<std::uint32_t> structural_;
-  std::map<std::tuple<int, int, bool>, std::shared_ptr<const Source>> parsed_;  // by place
+  std::map<std::pair<int, int>, std::shared_ptr<const Source>> parsed_;  // by place
   std::deque<Task> tasks_;
   Entry* wanted_ = nullptr;
   int lazyDepth_ = 0;

@@ -92,8 +92,8 @@ struct Scope::Implementation {
     return members;
   }
 
-  Expr read(const Node& scalar, const Bindings& bindings, bool equation) {
-    const auto source = table.parse(scalar, equation);
+  Expr read(const Node& scalar, const Bindings& bindings, NameTable::Grammar grammar) {
+    const auto source = table.parse(scalar, grammar);
     // The members of a family were counted together.
     if (const Member alone; bindings.empty()) table.foresee(scalar, {&alone, 1});
     return table.build(source->formula, scalar, bindings);
@@ -241,11 +241,19 @@ std::string Scope::name(const Node& scalar, const Bindings& bindings) {
 }
 
 Expr Scope::expression(const Node& scalar, const Bindings& bindings) {
-  return implementation_->read(scalar, bindings, false);
+  return implementation_->read(scalar, bindings, parseExpression);
 }
 
 Expr Scope::equation(const Node& scalar, const Bindings& bindings) {
-  return implementation_->read(scalar, bindings, true);
+  return implementation_->read(scalar, bindings, parseEquation);
+}
+
+Expr Scope::inequality(const Node& scalar, const Bindings& bindings) {
+  return implementation_->read(scalar, bindings, parseInequality);
+}
+
+Expr Scope::comparison(const Node& scalar, const Bindings& bindings) {
+  return implementation_->read(scalar, bindings, parseComparison);
 }
 
 Expr Scope::fixed(const Node& scalar, const Bindings& bindings) {
@@ -277,6 +285,10 @@ Expr Scope::expression(const std::string& text) {
 
 const std::vector<Expr>& Scope::differentiated() const {
   return implementation_->table.differentiated;
+}
+
+bool Scope::isDeclared(const std::string& name) const {
+  return implementation_->table.entry(name) != nullptr;
 }
 
 Expr Scope::find(const std::string& name) {

@@ -65,6 +65,10 @@ public:
   Expr expression(const Node& scalar, const Bindings& bindings = {});
   /// `LEFT = RIGHT` as LEFT - RIGHT, or a lone expression.
   Expr equation(const Node& scalar, const Bindings& bindings = {});
+  /// `A >= B` or `B <= A`, as A - B.
+  Expr inequality(const Node& scalar, const Bindings& bindings = {});
+  /// `A < B` and the like, as 1 where it holds, else 0.
+  Expr comparison(const Node& scalar, const Bindings& bindings = {});
   /// An expression of parameters alone.
   Expr fixed(const Node& scalar, const Bindings& bindings = {});
   /// A list of two (z is then 0) or three expressions.
@@ -75,6 +79,7 @@ public:
   /// All that der() has been taken of so far, lone variables aside.
   const std::vector<Expr>& differentiated() const;
 
+  bool isDeclared(const std::string& name) const;
   /// What a declared name stands for; empty for any other.
   Expr find(const std::string& name);
 

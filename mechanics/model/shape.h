@@ -22,6 +22,8 @@ struct Shape {
     Trail,      // at
     Mesh,       // at, orientation, size (scale factors), file
     Label,      // at, text
+    Plane,      // at, orientation: endless, with its own z as the normal
+    Rope,       // at, to, length, radius: it sags while it is slack
   };
 
   Kind kind = Kind::Sphere;

@@ -47,6 +47,14 @@ Expr norm(const Vector3& a) {
   return sqrt(dot(a, a));
 }
 
+Expr smoothRoot(Expr square) {
+  return sqrt(square + 1e-60);
+}
+
+Expr smoothNorm(const Vector3& a) {
+  return smoothRoot(dot(a, a));
+}
+
 Vector3 normalised(const Vector3& a) {
   const Expr length = norm(a);
   return {a[0] / length, a[1] / length, a[2] / length};

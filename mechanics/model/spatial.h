@@ -23,6 +23,10 @@ Vector3 operator*(double factor, const Vector3& a);
 Expr dot(const Vector3& a, const Vector3& b);
 Vector3 cross(const Vector3& a, const Vector3& b);
 Expr norm(const Vector3& a);
+/// The square root, and the length, with a term that changes no real length but keeps their derivatives
+/// finite at 0.
+Expr smoothRoot(Expr square);
+Expr smoothNorm(const Vector3& a);
 Vector3 normalised(const Vector3& a);
 Vector3 rateOf(const Vector3& a);
 /// Two unit vectors that make a right-handed triad with a third, the unit vector `axis`.

@@ -9,6 +9,8 @@
 #include "mechanics/bodies/linkage_builder.h"
 #include "mechanics/model/dependence.h"
 #include "mechanics/model/momenta.h"
+#include "mechanics/reading/contact_reader.h"
+#include "mechanics/reading/event_reader.h"
 #include "mechanics/reading/model_reader.h"
 #include "mechanics/reading/settings_reader.h"
 #include "mechanics/reading/view_reader.h"
@@ -40,7 +42,9 @@ public:
     declareCoordinates();
     declareConstraints();
     const std::vector<Member> outputs = declareOutputs();
+    ContactReader contacts(root_, model_);
     bodies::LinkageBuilder bodies(document_, model_);
+    contacts.declareQuantities(bodies.linkage());
     declareMomenta();
 
     Dependence dependence(model_);
@@ -48,12 +52,16 @@ public:
     readEnergies(dependence);
     readForces(dependence);
     readConstraints(dependence);
+    contacts.readTyped(dependence);
     addStateColumns();
-    bodies.complete(startTime(options));
+    const Expr start = startTime(options);
+    bodies.complete(start);
     addResultColumns(outputs, dependence);
-    readEvents(dependence);
+    contacts.addColumns();
+    readEvents(root_, model_, dependence);
     scope_.definitions();
     applyOverrides();
+    contacts.measureTyped(start);
     if (const Node* simulation = root_.find("simulation"))
       model_.settings = readSettings(*simulation, scope_);
     model_.settings = readSettings(options, scope_, model_.settings);
@@ -115,7 +123,7 @@ private:
   void declareConstraints() {
     const Node* constraints = root_.find("constraints");
     if (constraints == nullptr) return;
-    constraints->allowKeys({"holonomic", "nonholonomic"});
+    constraints->allowKeys({"holonomic", "nonholonomic", "unilateral"});
     holonomic_ = declareConstraints(*constraints, "holonomic", model_.holonomic);
     nonholonomic_ = declareConstraints(*constraints, "nonholonomic", model_.nonholonomic);
   }
@@ -216,8 +224,8 @@ private:
   }
 
   void readForces(Dependence& dependence) {
-    const unsigned kinds =
-        Dependence::Position | Dependence::Velocity | (isHamiltonian() ? Dependence::Momentum : 0U);
+    const unsigned kinds = Dependence::Position | Dependence::Velocity | Dependence::Multiplier |
+                           (isHamiltonian() ? Dependence::Momentum : 0U);
     for (const Member& member : membersAt(root_, "forces")) {
       const auto found = coordinateIndices_.find(member.name);
       if (found == coordinateIndices_.end()) {
@@ -277,20 +285,6 @@ private:
     for (const Expr result :
          {model_.energy, model_.energyError, model_.driftPosition, model_.driftVelocity}) {
       addVariable(result);
-    }
-  }
-
-  void readEvents(Dependence& dependence) {
-    for (const Member& member : membersAt(root_, "events")) {
-      const Node& node = *member.node;
-      node.allowKeys({"when", "direction", "action"});
-      const Node& when = node.at("when");
-      Event& event = model_.events.emplace_back(Event{member.name, scope_.equation(when, member.bindings)});
-      dependence.allow(event.when, Dependence::inFrame, "an event", when.location);
-      if (const Node* direction = node.find("direction")) {
-        event.direction = static_cast<Event::Direction>(direction->choice({"any", "rising", "falling"}));
-      }
-      if (const Node* action = node.find("action")) event.stops = action->choice({"mark", "stop"}) == 1;
     }
   }
 

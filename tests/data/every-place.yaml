@@ -94,6 +94,20 @@
     cross: {type: universal, between: [ground, a], at: [0, 0], axes: [x, y]}
     table: {type: planar, between: [ground, a], axis: z}
 
+- coordinates: {x: 1, y: 1}
+  kinetic: x'^2 + y'^2
+  constraints:
+    unilateral: {wall: x >= 0, floor: {gap: y, slip: x', friction: {static: 1, kinetic: 1}, restitution: 1}}
+  events: {wrap: {when: x - 2, if: y < 1, set: {x: 1}}}
+- planar: true
+  bodies:
+    floor: {fixed: true, shape: {plane: {normal: y}}}
+    a: {mass: 1, position: [0, 1], shape: {sphere: 1}}
+  joints:
+    rail: {type: prismatic, between: [ground, a], axis: y, limits: [0, 1], restitution: 1, friction: 1}
+    cord: {type: rope, between: [ground, a], length: 2, restitution: 1}
+  contacts: {foot: {between: [floor, a], friction: 1, restitution: 1}}
+
 - name: Decay
   unknowns: {y: {guess: 1}, z: 1}
   equations: [y' = -y, {slave: z = y}]
