@@ -62,6 +62,61 @@ Drawing::Solid solidFor(const Shape& shape, const Pose& pose, const Survey& surv
   }
 }
 
+/// A slack rope hangs as a parabola of its own length.
+void addRope(Drawing& drawing, const Pose& rope, const Survey& survey, Colour colour) {
+  constexpr int segments = 24;
+  const double radius = 0.35 * survey.rodRadius;
+  const Point chord = rope.to - rope.at;
+  if (length(chord) > 0.9999 * rope.length)
+    return addAlong(drawing, Form::Tube, rope.at, rope.to, radius, colour);
+  // A little to one side, or one that hangs straight down would fold into itself.
+  const Point sag = unit(0.3 * cross(unit(chord), survey.from) - survey.up);
+  const auto pointAt = [&](int i, double depth) {
+    const double s = static_cast<double>(i) / segments;
+    return rope.at + s * chord + 4 * s * (1 - s) * depth * sag;
+  };
+  double depth = 0;
+  for (double step = rope.length / 2; step > 1e-4 * rope.length; step /= 2) {
+    double arc = 0;
+    for (int i = 0; i < segments; ++i) arc += length(pointAt(i + 1, depth + step) - pointAt(i, depth + step));
+    if (arc < rope.length) depth += step;
+  }
+  for (int i = 0; i < segments; ++i)
+    addSegment(drawing, pointAt(i, depth), pointAt(i + 1, depth), radius, colour);
+}
+
+/// The part of a plane that lies beside the motion, as a slab behind it. Walls and floors end where they
+/// meet.
+Drawing::Solid slabFor(const Model& model, const Placement& placement, const Survey& survey, int index,
+                       Colour colour) {
+  const Pose& plane = placement.poses[index];
+  const Turn toOwn = plane.turn.inverse();
+  Bounds patch;
+  for (int i = 0; i < 8; ++i) patch.add(toOwn(survey.all.corner(i) - plane.at));
+  const double size = survey.all.longest(), margin = (survey.planar ? 1 : 0.12) * size;
+  const double thickness = (survey.planar ? 0.02 : 0.004) * size;
+  const Point depth = toOwn({0, 0, survey.planar ? 1.0 : 0.0});
+  const Point wider{margin * (1 - 0.95 * std::abs(depth.x)), margin * (1 - 0.95 * std::abs(depth.y)), 0};
+  patch = {patch.low - wider, patch.high + wider};
+  for (std::size_t i = 0; i < model.shapes.size(); ++i) {
+    if (model.shapes[i].kind != Kind::Plane) continue;
+    const Point normal = toOwn(placement.poses[i].turn({0, 0, 1})),
+                at = toOwn(placement.poses[i].at - plane.at);
+    for (double Point::*axis : {&Point::x, &Point::y}) {
+      if (std::abs(normal.*axis) < 0.05 || std::abs(normal.x * normal.y) > 1e-6) continue;
+      const double edge = dot(normal, at) / normal.*axis;
+      if (edge <= patch.low.*axis || edge >= patch.high.*axis) continue;
+      if (normal.*axis > 0) patch.low.*axis = edge - thickness;
+      if (normal.*axis < 0) patch.high.*axis = edge + thickness;
+    }
+  }
+  patch.low.z = -thickness;
+  patch.high.z = 0;
+  // In space the eye may be behind a wall, and the grid shows through a floor.
+  if (!survey.planar) colour.alpha = static_cast<std::uint8_t>(0.35 * colour.alpha);
+  return {Form::Box, plane.at + plane.turn(patch.centre()), patch.span(), plane.turn, colour};
+}
+
 }  // namespace
 
 Colour mixed(Colour a, Colour b, double share) {
@@ -128,6 +183,8 @@ void Drawing::addShapes(const Model& model, const Placement& placement, const Su
         break;
       case Kind::Surface: sheets.push_back({surfaceSamples, pose.points, colour}); break;
       case Kind::Label: labels.push_back({pose.at, shape.text, colour}); break;
+      case Kind::Plane: solids.push_back(slabFor(model, placement, survey, i, colour)); break;
+      case Kind::Rope: addRope(*this, pose, survey, colour); break;
       case Kind::Trail: break;
       default: {
         Solid solid = solidFor(shape, pose, survey);

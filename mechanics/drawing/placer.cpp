@@ -5,7 +5,9 @@
 #include <unordered_map>
 
 #include "core/symbolic/calculus.h"
+#include "mechanics/bodies/linkage.h"
 #include "mechanics/reading/default_view.h"
+#include "mechanics/system/equations.h"
 
 namespace vinculum {
 namespace {
@@ -14,7 +16,7 @@ using Kind = Shape::Kind;
 
 // What the probe gives for each shape, and then for each Vectors.
 enum Offset { At = 0, To = 3, Size = 6, Quaternion = 9, Radius = 13, Length, Ranges, PerShape = Ranges + 4 };
-constexpr int perVectors = 9;
+constexpr int perVectors = 12, perTouch = 9;
 
 Point pointAt(const double* values) {
   return {values[0], values[1], values[2]};
@@ -56,7 +58,62 @@ bool movesWithPositions(const Shape& shape, const IndexById& positions) {
   return any;
 }
 
-/// -G'λ - K'ψ. Empty if a constraint is written in momenta, when K is not its plain gradient.
+/// Weights the gaps of the points that have no place of their own at which to be drawn.
+Expr weightedGaps(const Model& model, Expr ContactPoint::*weight) {
+  Expr sum = model.graph->constant(0);
+  for (const Contact& contact : model.contacts) {
+    for (const ContactPoint& point : contact.points)
+      if (!point.place[0]) sum += point.*weight * point.gap;
+  }
+  return sum;
+}
+
+Expr weightedSlips(const Model& model) {
+  Expr sum = model.graph->constant(0);
+  for (const Contact& contact : model.contacts) {
+    for (const ContactPoint& point : contact.points)
+      for (std::size_t k = 0; k < point.slip.size() && !point.place[0]; ++k)
+        sum += point.friction[k] * point.slip[k];
+  }
+  return sum;
+}
+
+/// The place, force and impulse of each point between bodies.
+std::vector<Expr> touchOutputs(const Model& model) {
+  using namespace bodies;
+  std::vector<bool> secondIsFixed(model.contacts.size());
+  for (std::size_t i = 0; model.linkage && i < model.linkage->pairs.size(); ++i) {
+    const Pair& pair = model.linkage->pairs[i];
+    secondIsFixed[pair.contact] = model.linkage->bodies[pair.bodies[1]].anchored;
+  }
+  std::vector<Expr> outputs;
+  for (std::size_t i = 0; i < model.contacts.size(); ++i) {
+    const double side = secondIsFixed[i] ? -1 : 1;
+    for (const ContactPoint& point : model.contacts[i].points) {
+      if (!point.place[0]) continue;
+      Vector3 force = point.normal * point.direction;
+      for (std::size_t k = 0; k < point.tangents.size(); ++k)
+        force = force + point.friction[k] * point.tangents[k];
+      for (const Vector3& part : {point.place, side * force, side * point.impulse * point.direction})
+        outputs.insert(outputs.end(), part.begin(), part.end());
+    }
+  }
+  return outputs;
+}
+
+std::vector<std::size_t> placesOfImpulses(const Model& model) {
+  std::set<std::uint32_t> impulses;
+  for (const Contact& contact : model.contacts)
+    for (const ContactPoint& point : contact.points) impulses.insert(point.impulse.id());
+  const std::vector<Expr> variables = contactVariables(model.contacts);
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < variables.size(); ++i)
+    if (impulses.contains(variables[i].id())) places.push_back(i);
+  return places;
+}
+
+/// -G'λ - K'ψ, with the forces of typed contacts and of stops. Empty if a constraint is written in momenta,
+/// when K is not its plain gradient.
 std::vector<Expr> constraintForces(const Model& model) {
   std::vector<Expr> positions, velocities, momenta;
   for (const Coordinate& coordinate : model.coordinates) {
@@ -69,9 +126,10 @@ std::vector<Expr> constraintForces(const Model& model) {
     for (const Constraint& constraint : constraints) sum -= constraint.multiplier * constraint.expression;
     return sum;
   };
-  const Expr nonholonomic = weighted(model.nonholonomic);
+  const Expr nonholonomic = weighted(model.nonholonomic) + weightedSlips(model);
   if (dependsOn({&nonholonomic, 1}, momenta)) return {};
-  std::vector<Expr> forces = gradient(weighted(model.holonomic), positions);
+  std::vector<Expr> forces =
+      gradient(weighted(model.holonomic) + weightedGaps(model, &ContactPoint::normal), positions);
   const std::vector<Expr> more = gradient(nonholonomic, velocities);
   for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += more[i];
   return forces;
@@ -128,6 +186,8 @@ void addVectors(const Model& model, const std::vector<bool>& grippable, std::vec
   if (centres.empty()) return;
   const std::vector<Expr> velocities = timeDerivatives(centres);
   std::vector<Expr> forces = constraintForces(model);
+  std::vector<Expr> impulses =
+      gradient(weightedGaps(model, &ContactPoint::impulse), eachCoordinate(model, &Coordinate::position));
   const IndexById positions = positionIndices(model);
   const auto add = [&](std::span<const Expr> three) {
     outputs.insert(outputs.end(), three.begin(), three.end());
@@ -137,6 +197,7 @@ void addVectors(const Model& model, const std::vector<bool>& grippable, std::vec
     add(centre);
     add({&velocities[i], 3});
     add(takeForceOn(centre, forces, positions));
+    add(takeForceOn(centre, impulses, positions));
   }
 
   // Forces that no shape has claimed, such as that at a wheel's point of contact.
@@ -147,6 +208,7 @@ void addVectors(const Model& model, const std::vector<bool>& grippable, std::vec
     add(point);
     add(Vector3{zero, zero, zero});
     add(force);
+    add(takeForceOn(point, impulses, positions));
   }
 }
 
@@ -211,11 +273,14 @@ Placer::Placer(const System& system, const MeshesByFile& meshes) {
   outputs.clear();
   for (const int index : trails_) add(model.shapes[index].at);
   trailProbe_.emplace(system, outputs);
+  touchProbe_.emplace(system, touchOutputs(model));
+  impulses_ = placesOfImpulses(model);
 }
 
 void Placer::setParameters(std::span<const double> parameters) {
   probe_->setParameters(parameters);
   trailProbe_->setParameters(parameters);
+  touchProbe_->setParameters(parameters);
   for (Sampled& sampled : sampled_) {
     sampled.probe.setParameters(parameters);
     sampled.current = false;
@@ -235,13 +300,29 @@ const Placement& Placer::operator()(const Frame& frame) {
     values += PerShape;
   }
   for (Vectors& vectors : placement_.vectors) {
-    vectors = {pointAt(values), pointAt(values + 3), pointAt(values + 6)};
+    vectors = {pointAt(values), pointAt(values + 3), pointAt(values + 6), pointAt(values + 9)};
     values += perVectors;
   }
   placement_.follow = pointAt(values);
   for (Sampled& sampled : sampled_)
     if (!sampled.current) sample(sampled, frame, first + sampled.shape * PerShape + Ranges);
+  placeTouches(frame);
   return placement_;
+}
+
+bool Placer::hasImpact(const Frame& frame) const {
+  return !frame.contact.empty() &&
+         std::ranges::any_of(impulses_, [&](std::size_t i) { return frame.contact[i] > 0; });
+}
+
+void Placer::placeTouches(const Frame& frame) {
+  placement_.touches.clear();
+  if (frame.contact.empty()) return;
+  const std::vector<double>& values = (*touchProbe_)(frame);
+  for (std::size_t i = 0; i < values.size(); i += perTouch) {
+    const Touching touch{pointAt(&values[i]), pointAt(&values[i + 3]), pointAt(&values[i + 6])};
+    if (touch.force != Point{} || touch.impulse != Point{}) placement_.touches.push_back(touch);
+  }
 }
 
 void Placer::sample(Sampled& sampled, const Frame& frame, const double* ranges) {

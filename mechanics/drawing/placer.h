@@ -22,13 +22,20 @@ struct Pose {
 /// A moving solid's centre, with what acts there.
 struct Vectors {
   Point at, velocity;
-  Point force;  // of the constraints; 0 unless the point's own x, y and z are coordinates
+  Point force;    // of the constraints; 0 unless the point's own x, y and z are coordinates
+  Point impulse;  // the same, of the impacts since the row before
+};
+
+/// A point of a contact between bodies, with what it does to the one that moves, or else to the second.
+struct Touching {
+  Point at, force, impulse;
 };
 
 struct Placement {
   std::vector<Pose> poses;  // following Model::shapes
   std::vector<Vectors> vectors;
-  Point follow;  // the scene's choice, or else the middle of what moves
+  std::vector<Touching> touches;  // only those that act
+  Point follow;                   // the scene's choice, or else the middle of what moves
 };
 
 inline constexpr int curveSamples = 161;
@@ -51,6 +58,9 @@ public:
   /// Three numbers for each trail, valid until the next call.
   const std::vector<double>& trailEnds(const Frame& frame) { return (*trailProbe_)(frame); }
 
+  /// Whether a contact was struck since the row before.
+  bool hasImpact(const Frame& frame) const;
+
   bool moves(int shape) const { return moves_[shape]; }
   /// Whether a force can act on it: a solid or rod that moves with the positions, and with nothing else but
   /// time.
@@ -66,7 +76,10 @@ private:
 
   void sample(Sampled& sampled, const Frame& frame, const double* ranges);
 
-  std::optional<Probe> probe_, trailProbe_;
+  void placeTouches(const Frame& frame);
+
+  std::optional<Probe> probe_, trailProbe_, touchProbe_;
+  std::vector<std::size_t> impulses_;  // their places in Frame::contact
   std::vector<Sampled> sampled_;
   std::vector<int> trails_;
   std::vector<bool> moves_, grippable_;

@@ -10,7 +10,7 @@ namespace {
 using Kind = Shape::Kind;
 
 bool hasTwoEnds(Kind kind) {
-  return kind == Kind::Rod || kind == Kind::Spring || kind == Kind::Arrow;
+  return kind == Kind::Rod || kind == Kind::Spring || kind == Kind::Arrow || kind == Kind::Rope;
 }
 
 Bounds boundsOf(Kind kind, const Pose& pose, double ballRadius) {
@@ -57,7 +57,7 @@ bool staysInPlane(const Model& model, Placer& placer, const std::vector<Frame>& 
     const std::vector<Pose>& poses = placer(frame).poses;
     for (std::size_t i = 0; i < poses.size(); ++i) {
       const Pose &a = first[i], &b = poses[i];
-      if (model.shapes[i].kind == Kind::Arrow) continue;
+      if (model.shapes[i].kind == Kind::Arrow || model.shapes[i].kind == Kind::Plane) continue;
       const Point tilt = a.turn.inverse()({0, 0, 1}) - b.turn.inverse()({0, 0, 1});
       if (std::abs(a.at.z - b.at.z) + std::abs(a.to.z - b.to.z) > slack * size || length(tilt) > slack ||
           std::max(std::abs(b.at.z), std::abs(b.to.z)) > size / 3)
@@ -101,14 +101,28 @@ void chooseDirections(Survey& result, const System& system, const Frame& frame, 
 void Survey::include(const Model& model, const Placer& placer, const Placement& placement) {
   for (std::size_t i = 0; i < model.shapes.size(); ++i) {
     const Kind kind = model.shapes[i].kind;
-    const Bounds bounds = boundsOf(kind, placement.poses[i], ballRadius);
+    const Pose& pose = placement.poses[i];
+    if (kind == Kind::Plane) {  // it is endless, so only the part beside the motion counts
+      const Point normal = pose.turn({0, 0, 1});
+      all.add(placement.follow - dot(placement.follow - pose.at, normal) * normal);
+      continue;
+    }
+    const Bounds bounds = boundsOf(kind, pose, ballRadius);
     all.add(bounds);
     if (placer.moves(static_cast<int>(i)) && kind != Kind::Curve && kind != Kind::Surface)
       aboutFocus.add(Bounds{bounds.low - placement.follow, bounds.high - placement.follow});
   }
+  const auto widen = [](double& largest, Point vector) {
+    if (std::isfinite(length(vector))) largest = std::max(largest, length(vector));
+  };
   for (const Vectors& vectors : placement.vectors) {
-    if (std::isfinite(length(vectors.velocity))) fastest = std::max(fastest, length(vectors.velocity));
-    if (std::isfinite(length(vectors.force))) strongest = std::max(strongest, length(vectors.force));
+    widen(fastest, vectors.velocity);
+    widen(strongest, vectors.force);
+    widen(hardest, vectors.impulse);
+  }
+  for (const Touching& touch : placement.touches) {
+    widen(strongest, touch.force);
+    widen(hardest, touch.impulse);
   }
 }
 
@@ -141,7 +155,8 @@ Survey survey(const System& system, Placer& placer, const std::vector<Frame>& fr
   Bounds mechanism;
   for (std::size_t i = 0; i < poses.size(); ++i)
     if (const Kind kind = model.shapes[i].kind;
-        placer.moves(static_cast<int>(i)) && (isSolid(kind) || kind == Kind::Rod || kind == Kind::Spring))
+        placer.moves(static_cast<int>(i)) &&
+        (isSolid(kind) || kind == Kind::Rod || kind == Kind::Spring || kind == Kind::Rope))
       mechanism.add(boundsOf(kind, poses[i], 0));
   double size = mechanism.longest();
   if (size == 0) size = 0.6 * bare.all.longest();

@@ -12,6 +12,7 @@ struct Survey {
   Bounds aboutFocus;                     // of what moves, relative to Placement::follow
   double ballRadius = 0, rodRadius = 0;  // for shapes that leave them open
   double fastest = 0, strongest = 0;     // of the velocity and force arrows
+  double hardest = 0;                    // of the impacts
   Point up{0, 0, 1}, from{0, 0, 1};      // unit vectors; the second points at the eye
   bool planar = false;
   bool follows = false;

@@ -169,6 +169,7 @@ Frame Grip::moved(std::span<const double> parameters, Frame frame, Point local, 
     std::ranges::fill(guess.momentum, 0.0);
     Frame result = findStartNear(*system_, idle, guess).frame;
     result.energyError = guess.energyError;
+    result.dissipated = guess.dissipated;
     return result;
   };
 

@@ -6,10 +6,25 @@
 namespace vinculum {
 namespace {
 
-constexpr History::Index scalars = 6;
+constexpr History::Index scalars = 7;
 constexpr History::Index blockValues = 1 << 15;
 constexpr History::Index mostRows = 1 << 21;
 constexpr std::size_t cutsKept = 256;
+/// Less than this is the rounding of a coordinate that stands still.
+constexpr double smallestJump = 1e-6;
+
+/// One coordinate from a row to the next, with their interval as the unit of time.
+struct Stretch {
+  double rise, firstRate, lastRate, firstAcceleration, lastAcceleration;
+
+  double acceleration() const { return std::max(std::abs(firstAcceleration), std::abs(lastAcceleration)); }
+  bool positionJumps() const {
+    return std::abs(rise) > 4 * (std::abs(firstRate) + std::abs(lastRate) + acceleration()) + smallestJump;
+  }
+  bool velocityJumps() const {
+    return std::abs(lastRate - firstRate - (firstAcceleration + lastAcceleration) / 2) > acceleration() / 4;
+  }
+};
 
 }  // namespace
 
@@ -17,7 +32,9 @@ void History::add(const Frame& frame, const Parameters& parameters, bool between
   if (width_ == 0) {
     coordinates_ = std::ssize(frame.position);
     multipliers_ = std::ssize(frame.multiplier);
-    width_ = scalars + 4 * coordinates_ + multipliers_;
+    contacts_ = std::ssize(frame.contact);
+    frictions_ = std::ssize(frame.friction);
+    width_ = scalars + 4 * coordinates_ + multipliers_ + contacts_ + frictions_;
     const Index rows = std::clamp<Index>(static_cast<Index>(bytes_ / sizeof(double)) / width_, 64, mostRows);
     blockRows_ = std::clamp<Index>(blockValues / width_, 1, rows / 16);
     capacity_ = rows / blockRows_ * blockRows_;
@@ -33,13 +50,17 @@ void History::add(const Frame& frame, const Parameters& parameters, bool between
 
   double* out = blocks_.back()->data() + end_++ % blockRows_ * width_;
   for (const double value : {frame.time, betweenSteps ? 1.0 : 0.0, frame.energy, frame.energyError,
-                             frame.driftPosition, frame.driftVelocity})
+                             frame.driftPosition, frame.driftVelocity, frame.dissipated})
     *out++ = value;
-  for (const auto* part : {&frame.position, &frame.velocity, &frame.momentum, &frame.acceleration}) {
-    std::copy_n(part->begin(), std::min(coordinates_, std::ssize(*part)), out);
-    out += coordinates_;
-  }
-  std::copy_n(frame.multiplier.begin(), std::min(multipliers_, std::ssize(frame.multiplier)), out);
+  const auto put = [&](const std::vector<double>& part, Index count) {
+    std::fill(std::copy_n(part.begin(), std::min(count, std::ssize(part)), out), out + count, 0.0);
+    out += count;
+  };
+  for (const auto* part : {&frame.position, &frame.velocity, &frame.momentum, &frame.acceleration})
+    put(*part, coordinates_);
+  put(frame.multiplier, multipliers_);
+  put(frame.contact, contacts_);
+  put(frame.friction, frictions_);
 }
 
 void History::cutAt(Index row) {
@@ -72,12 +93,17 @@ void History::read(Index row, Frame& frame) const {
   frame.energyError = in[3];
   frame.driftPosition = in[4];
   frame.driftVelocity = in[5];
+  frame.dissipated = in[6];
   in += scalars;
-  for (auto* part : {&frame.position, &frame.velocity, &frame.momentum, &frame.acceleration}) {
-    part->assign(in, in + coordinates_);
-    in += coordinates_;
-  }
-  frame.multiplier.assign(in, in + multipliers_);
+  const auto take = [&](std::vector<double>& part, Index count) {
+    part.assign(in, in + count);
+    in += count;
+  };
+  for (auto* part : {&frame.position, &frame.velocity, &frame.momentum, &frame.acceleration})
+    take(*part, coordinates_);
+  take(frame.multiplier, multipliers_);
+  take(frame.contact, contacts_);
+  take(frame.friction, frictions_);
 }
 
 History::Index History::rowAt(double when) const {
@@ -95,15 +121,23 @@ void History::interpolate(double when, Frame& frame) const {
   if (row + 1 == end_ || when <= frame.time) return;
   const double h = time(row + 1) - frame.time, s = (when - frame.time) / h;
   const double* next = values(row + 1) + scalars;
+  const auto stretch = [&](Index i) {
+    return Stretch{next[i] - frame.position[i], h * frame.velocity[i], h * next[coordinates_ + i],
+                   h * h * frame.acceleration[i], h * h * next[3 * coordinates_ + i]};
+  };
+  frame.time = when;
+  const bool loses = values(row + 1)[6] != frame.dissipated;
+  for (Index i = 0; i < coordinates_ && loses; ++i)
+    if (stretch(i).positionJumps()) return;
   for (Index i = 0; i < coordinates_; ++i) {
-    const double rise = next[i] - frame.position[i];
-    const double early = h * frame.velocity[i] - rise, late = rise - h * next[coordinates_ + i];
-    frame.position[i] += s * (rise + (1 - s) * std::lerp(early, late, s));
+    const Stretch one = stretch(i);
+    const bool straight = (loses || contacts_ > 0) && one.velocityJumps();
+    const double bend = straight ? 0 : std::lerp(one.firstRate - one.rise, one.rise - one.lastRate, s);
+    frame.position[i] += s * (one.rise + (1 - s) * bend);
   }
   next += coordinates_;
   for (auto* part : {&frame.velocity, &frame.momentum, &frame.acceleration, &frame.multiplier})
     for (double& value : *part) value = std::lerp(value, *next++, s);
-  frame.time = when;
 }
 
 }  // namespace vinculum

@@ -41,6 +41,7 @@ public:
   /// The last row that is not later, or else the first.
   Index rowAt(double time) const;
   /// For smooth animation: positions by Hermite's cubic, the rest by straight lines. Stays within the rows.
+  /// An impact between two rows is crossed in a straight line, and a reset of positions not at all.
   void interpolate(double time, Frame& frame) const;
 
 private:
@@ -55,7 +56,7 @@ private:
 
   std::size_t bytes_;
   Index first_ = 0, end_ = 0, capacity_ = 0;
-  Index blockRows_ = 1, width_ = 0, coordinates_ = 0, multipliers_ = 0;
+  Index blockRows_ = 1, width_ = 0, coordinates_ = 0, multipliers_ = 0, contacts_ = 0, frictions_ = 0;
   std::deque<std::shared_ptr<std::vector<double>>> blocks_;
   std::deque<Epoch> epochs_;
   std::deque<Index> cuts_;  // the latest ones
