@@ -170,8 +170,8 @@ private slots:
     adding("outputs: {=cmd: 1}", "3:11: '=cmd' cannot be a name");
     adding("outputs: {jerk: x'''}", "3:17: .*up to the second");
     adding("forces: {z: 1}", "3:10: a force acts on a coordinate");
-    adding("forces: {x: lambda(c)}\nconstraints: {holonomic: {c: y}}",
-           "3:13: a force may not depend on the multiplier");
+    adding("potential: lambda(c)\nconstraints: {holonomic: {c: y}}",
+           "3:12: 'potential' may not depend on the multiplier");
     adding("gravity: [0, -9,81]", "3:14: .*write '-9.81'");
     adding("gravity: [0, −9,81]", "3:14: .*write '−9.81'");
     adding("gravity: [0, x*0,5]", "3:14: .*write 'x\\*0.5'");
