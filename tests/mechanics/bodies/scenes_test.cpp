@@ -368,7 +368,7 @@ joints:
         {"pin"});
     row("effort of a reaction",
         "bodies:\n  b: {mass: 1}\njoints:\n  j: {type: prismatic, between: [ground, b], axis: x, effort: "
-        "-j.fy}",
+        "-j.fx}",
         {"4: ", "'j'", "reaction"});
   }
   void faultsAreRefusedByNameAndLine() {
