@@ -8,16 +8,6 @@
 namespace vinculum::bvp {
 namespace {
 
-// The components that the tolerance applies to.
-std::vector<Component> controlled(const Problem& problem) {
-  std::vector<Component> components;
-  for (int i = 0; i < problem.unknownCount(); ++i) {
-    const int count = std::max(problem.system.unknowns[i].order, problem.toleranceOnStateOnly ? 0 : 1);
-    for (int l = 0; l < count; ++l) components.push_back({i, l});
-  }
-  return components;
-}
-
 // A kink, or a pulse's tail, between a mesh point and the nearest node escapes both meshes, but the highest
 // derivatives jump there.
 void addJumps(const Scheme& scheme, const Grid& coarse, const Grid& fine, const Vector& breaks,
@@ -45,7 +35,7 @@ void addJumps(const Scheme& scheme, const Grid& coarse, const Grid& fine, const 
 
 Comparison compare(Scheme& scheme, const Grid& coarse, const Grid& fine, const Vector& breaks, Jet& sizes) {
   const Problem& problem = scheme.problem();
-  const std::vector<Component> components = controlled(problem);
+  const std::vector<Component> components = controlledComponents(problem);
   const bool completes = std::ranges::any_of(
       components, [&](Component component) { return problem.system.unknowns[component.unknown].order == 0; });
   Vector thetas{0};
@@ -88,7 +78,7 @@ Comparison compare(Scheme& scheme, const Grid& coarse, const Grid& fine, const V
   }
 
   Jet scales = sizes;
-  applyFloors(problem, scales);
+  scheme.floors().apply(scales, fine.floors ? fine.floors : coarse.floors);
   Comparison result{0, Vector(coarse.intervals())};
   for (int c = 0; c < count; ++c) {
     const double scale = scales(components[c].unknown, components[c].derivative);

@@ -2,13 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
+#include "core/bvp/features.h"
 #include "core/bvp/form.h"
 #include "core/bvp/mesh.h"
-#include "core/bvp/special_times.h"
+#include "core/symbolic/calculus.h"
 
 namespace vinculum::bvp {
 namespace {
+
+// How many equal parts of the interval are looked at.
+constexpr int timeSamples = 2560;
 
 /// The equations at a generic point, as functions of the time alone.
 class TimeProfile {
@@ -20,32 +25,14 @@ public:
         point_(genericPoint(problem, guess, equations_, typedForm(problem).components()).values),
         samples_(timeSamples, equations_.size()) {
     for (int i = 0; i < timeSamples; ++i) {
-      const Vector values = at(start_ + (i + 0.5) * (length_ / timeSamples));
+      const Vector& values = equations_(start_ + (i + 0.5) * (length_ / timeSamples), point_);
       for (int e = 0; e < equations_.size(); ++e) samples_(i, e) = values[e];
     }
     for (int e = 0; e < equations_.size(); ++e) {
       const auto [low, high] = std::ranges::minmax(samples_.column(e));
       allowed_.push_back(0.1 * (high - low) + 1e-12 * std::abs(high));
     }
-    for (const double time : possiblePeaks(problem)) {
-      if (const double width = pulseWidth(time); width > 0) pulses_.push_back({time, width});
-    }
   }
-
-  bool needsSplitting(double left, double right) const {
-    const auto hides = [&](const Pulse& pulse) {
-      return right - left > pulse.width && left < pulse.time + 3 * pulse.width &&
-             right > pulse.time - 3 * pulse.width;
-    };
-    return isRough(left, right) || std::ranges::any_of(pulses_, hides);
-  }
-
-private:
-  struct Pulse {
-    double time, width;
-  };
-
-  Vector at(double time) { return equations_(std::clamp(time, start_, start_ + length_), point_); }
 
   // Whether a line through every eighth of the samples between two times misses much of an equation's range.
   bool isRough(double left, double right) const {
@@ -65,36 +52,12 @@ private:
     return false;
   }
 
-  // The least distance from which some equation looks like a spike at that time: it bends more within the
-  // distance than in as much again. 0 if none does, or if it does from any distance, as at a jump or a pole.
-  double pulseWidth(double time) {
-    const Vector middle = at(time);
-    const auto meanAt = [&](double distance) {
-      Vector mean = at(time - distance);
-      const Vector after = at(time + distance);
-      for (std::size_t e = 0; e < mean.size(); ++e) mean[e] = (mean[e] + after[e]) / 2;
-      return mean;
-    };
-    const double narrowest = 1e-11 * std::max(length_, std::abs(time));
-    Vector near = meanAt(narrowest);
-    for (double distance = narrowest; distance < length_ / 100; distance *= 2) {
-      const Vector far = meanAt(2 * distance);
-      for (std::size_t e = 0; e < near.size(); ++e) {
-        const double rounding = 1e-9 * std::abs(middle[e]) + 1e-8 * allowed_[e];
-        if (std::abs(middle[e] - near[e]) > 2 * std::abs(near[e] - far[e]) + rounding)
-          return distance > narrowest ? distance : 0;
-      }
-      near = far;
-    }
-    return 0;
-  }
-
+private:
   double start_, length_;
   PointFunction equations_;
   Vector point_;
   Matrix samples_;  // by time and equation
   Vector allowed_;
-  std::vector<Pulse> pulses_;
 };
 
 }  // namespace
@@ -107,11 +70,37 @@ Vector firstMesh(const Problem& problem, const Curve& guess, int intervals, cons
 
   const TimeProfile profile(problem, guess);
   for (std::size_t i = 1; i < mesh.size(); ++i) {
-    while (profile.needsSplitting(mesh[i - 1], mesh[i])) {
+    while (profile.isRough(mesh[i - 1], mesh[i])) {
       mesh.insert(mesh.begin() + static_cast<std::ptrdiff_t>(i), (mesh[i - 1] + mesh[i]) / 2);
     }
   }
-  return mesh;
+  std::vector<Expr> functions = problem.system.residuals;
+  std::ranges::copy_if(problem.guesses, std::back_inserter(functions),
+                       [](Expr typed) { return static_cast<bool>(typed); });
+  return withPoints(mesh, featuresInTime(problem, functions).points);
+}
+
+Vector layerPoints(const Problem& problem) {
+  // Gauss's method damps a fast mode only on intervals of about its own length. With so small a ratio there
+  // are enough of those to leave nothing of it for the wide ones.
+  constexpr double ratio = 1.3;
+  constexpr int pointsPerSide = 170, mostTurningPoints = 8;
+  std::vector<Expr> signs;
+  for (const Expr coefficient :
+       jacobian(problem.system.residuals, jetVariables(problem.system.unknowns)).values)
+    signs.push_back(apply(Op::Sign, coefficient));
+  Vector places = featuresInTime(problem, signs).switches;
+  if (places.size() > mostTurningPoints) places.clear();
+  places.insert(places.end(), {problem.start, problem.end});
+
+  Vector points;
+  for (const double place : places) {
+    double distance = (problem.end - problem.start) / 4;
+    for (int i = 0; i < pointsPerSide; ++i, distance /= ratio)
+      points.insert(points.end(), {place - distance, place + distance});
+  }
+  std::ranges::sort(points);
+  return points;
 }
 
 }  // namespace vinculum::bvp

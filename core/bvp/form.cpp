@@ -111,7 +111,9 @@ GenericPoint genericPoint(const Problem& problem, const Curve& guess, PointFunct
     return 0.3 + 0.6 * std::fmod(count * count * 0.6180339887498949, 1.0);
   };
   Jet jet = problem.jet();
-  for (const double distance : {0.1, 0.1, 0.01, 1.0, -0.1, 1e-4, 3.0, -1.0, 1e-7, 30.0, 1e-10}) {
+  // The last are for unknowns whose own scale is tiny.
+  for (const double distance :
+       {0.1, 0.1, 0.01, 1.0, -0.1, 1e-4, 3.0, -1.0, 1e-7, 30.0, 1e-10, 1e-20, 1e-30, 1e-50}) {
     GenericPoint point{problem.start + irregular() * (problem.end - problem.start), {}};
     guess(point.time, jet);
     for (const auto [unknown, derivative] : components) {
@@ -125,8 +127,9 @@ GenericPoint genericPoint(const Problem& problem, const Curve& guess, PointFunct
   }
   throw Error(
       Failure::Numerics,
-      "the equations are not finite at the guess or near it; look for a division by zero, or the root or "
-      "logarithm of a negative number, and give each unknown a `guess` where they are defined");
+      "the equations are not finite at the guess or near it; look for a division by zero, the root or "
+      "logarithm of a negative number, or an overflow (write 1/cosh(x)^2 as 1 - tanh(x)^2), and give each "
+      "unknown a `guess` where they are defined");
 }
 
 Matrix pickColumns(const Matrix& a, std::span<const int> columns) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/bvp/point_function.h"
+#include "core/bvp/first_mesh.h"
+#include "core/bvp/form.h"
 #include "core/linear/decompositions.h"
 #include "core/symbolic/calculus.h"
 
@@ -25,27 +26,37 @@ Curve curveThrough(const Problem& problem, std::vector<Expr> functions) {
   };
 }
 
-// Values at the two ends that meet the conditions, as near as possible to `usual`, or to the user's guess.
-Vector endValuesFromConditions(const Problem& problem, const Curve& usual) {
+// The conditions, and a curve's values of their variables.
+std::pair<PointFunction, Vector> conditionsAlong(const Problem& problem, const Curve& curve) {
   std::vector<Expr> symbols;
   Vector values;
   Jet jet = problem.jet();
   for (const auto& [symbol, component, atEnd] : problem.conditions.values) {
-    usual(atEnd ? problem.end : problem.start, jet);
+    curve(atEnd ? problem.end : problem.start, jet);
     symbols.push_back(symbol);
     values.push_back(jet(component.unknown, component.derivative));
   }
-  PointFunction conditions(problem, problem.conditions.equations, symbols);
+  return {PointFunction(problem, problem.conditions.equations, symbols), std::move(values)};
+}
+
+// Values at the two ends that meet the conditions, as near as possible to `usual`, or to the user's guess.
+Vector endValuesFromConditions(const Problem& problem, const Curve& usual) {
+  auto [conditions, values] = conditionsAlong(problem, usual);
   for (int iteration = 0; iteration < 10; ++iteration) {
-    const Vector step = leastSquares(conditions.jacobian(0, values), conditions(0, values));
+    // In any units, each condition counts alike.
+    Matrix gradients = conditions.jacobian(0, values).transposed();
+    Vector misses = conditions(0, values);
+    for (int c = 0; c < gradients.columns(); ++c) {
+      const double steepest = largestMagnitude(gradients.column(c));
+      if (steepest == 0) continue;
+      misses[c] /= steepest;
+      for (double& entry : gradients.column(c)) entry /= steepest;
+    }
+    const Vector step = leastSquares(gradients.transposed(), misses);
     if (!isFinite(step)) break;
     for (std::size_t v = 0; v < values.size(); ++v) values[v] -= step[v];
   }
   return values;
-}
-
-bool hasGuess(const Problem& problem, int unknown) {
-  return !problem.guesses.empty() && problem.guesses[unknown];
 }
 
 // The functions, with each one that the user did not give moved by a line, to meet the conditions.
@@ -56,7 +67,7 @@ std::vector<Expr> meetingConditions(const Problem& problem, std::vector<Expr> fu
   Jet jet = problem.jet();
   for (std::size_t v = 0; v < wanted.size(); ++v) {
     const auto& [symbol, component, atEnd] = problem.conditions.values[v];
-    if (component.derivative > 0 || hasGuess(problem, component.unknown)) continue;
+    if (component.derivative > 0 || problem.hasGuess(component.unknown)) continue;
     usual(atEnd ? problem.end : problem.start, jet);
     shifts[component.unknown][atEnd ? 1 : 0] = wanted[v] - jet(component.unknown, 0);
   }
@@ -67,7 +78,46 @@ std::vector<Expr> meetingConditions(const Problem& problem, std::vector<Expr> fu
   return functions;
 }
 
+// Whether each function vanishes, beside what its variables contribute.
+bool vanish(PointFunction& functions, double time, const Vector& point) {
+  constexpr double rounding = 1e-10;
+  Vector terms(functions.size());
+  const Vector& partials = functions.partials(time, point);
+  const Pattern& pattern = functions.pattern();
+  for (std::size_t e = 0; e < partials.size(); ++e)
+    terms[pattern.rows[e]] += std::abs(partials[e] * point[pattern.columns[e]]);
+  return std::ranges::equal(functions(time, point), terms,
+                            [](double value, double size) { return std::abs(value) <= rounding * size; });
+}
+
 }  // namespace
+
+Curve typedGuess(const Problem& problem) {
+  if (!problem.curves.empty()) return problem.curves.front();
+  std::vector<Expr> functions(problem.unknownCount(), problem.graph().constant(0));
+  for (int i = 0; i < problem.unknownCount(); ++i) {
+    if (problem.hasGuess(i)) functions[i] = problem.guesses[i];
+  }
+  return curveThrough(problem, functions);
+}
+
+bool isMetByGuess(const Problem& problem) {
+  if (problem.periodic ||
+      std::ranges::none_of(problem.guesses, [](Expr typed) { return static_cast<bool>(typed); }))
+    return false;
+  const Curve guess = typedGuess(problem);
+  const Form form = typedForm(problem);
+  PointFunction equations(problem, problem.system.residuals, jetVariables(problem.system.unknowns));
+  Jet jet = problem.jet();
+  const Vector mesh = firstMesh(problem, guess, 20, {});
+  for (std::size_t i = 1; i < mesh.size(); ++i) {
+    const double time = std::lerp(mesh[i - 1], mesh[i], 0.618);
+    guess(time, jet);
+    if (!vanish(equations, time, form.pointOf(jet))) return false;
+  }
+  auto [conditions, values] = conditionsAlong(problem, guess);
+  return vanish(conditions, 0, values);
+}
 
 std::vector<Curve> guessesFor(const Problem& problem) {
   if (!problem.curves.empty()) return problem.curves;
@@ -75,9 +125,9 @@ std::vector<Curve> guessesFor(const Problem& problem) {
   const Expr fraction = (graph.time() - problem.start) / (problem.end - problem.start);
   std::vector<Expr> zero, positive;
   for (int i = 0; i < problem.unknownCount(); ++i) {
-    zero.push_back(hasGuess(problem, i) ? problem.guesses[i] : graph.constant(0));
-    positive.push_back(hasGuess(problem, i) ? problem.guesses[i]
-                                            : 1 + fraction * (1 - fraction) * (1 + fraction / (i + 2)));
+    zero.push_back(problem.hasGuess(i) ? problem.guesses[i] : graph.constant(0));
+    positive.push_back(problem.hasGuess(i) ? problem.guesses[i]
+                                           : 1 + fraction * (1 - fraction) * (1 + fraction / (i + 2)));
   }
   std::vector<std::vector<Expr>> distinct;
   for (const auto& functions : {meetingConditions(problem, zero, fraction), zero,

@@ -2,16 +2,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/bvp/features.h"
 #include "core/bvp/form.h"
 #include "core/bvp/solve.h"
-#include "core/bvp/special_times.h"
 #include "core/symbolic/calculus.h"
 
 namespace vinculum::bvp {
 
 std::optional<double> firstJump(Solution& solution, const std::vector<Expr>& functions) {
   const Problem& problem = solution.problem();
-  const Vector breaks = breakpoints(problem, functions);
+  const Vector breaks = featuresInTime(problem, functions).switches;
   if (breaks.empty()) return {};
   const Form form = typedForm(problem);
   PointFunction values(problem, functions, jetVariables(problem.system.unknowns), false);

@@ -29,6 +29,23 @@ Vector halved(const Vector& mesh) {
   return result;
 }
 
+Vector withPoints(const Vector& mesh, const Vector& times) {
+  // Beside t = 0 any width could be told from none, but one below this would ruin Newton's matrices.
+  const double narrowest = 1e-20 * (mesh.back() - mesh.front());
+  const auto apart = [&](double left, double right) {
+    return isWideEnough(left, right) && right - left > narrowest;
+  };
+  Vector result{mesh.front()};
+  auto time = times.begin();
+  for (std::size_t i = 1; i < mesh.size(); ++i) {
+    for (; time != times.end() && *time < mesh[i]; ++time) {
+      if (apart(result.back(), *time) && apart(*time, mesh[i])) result.push_back(*time);
+    }
+    result.push_back(mesh[i]);
+  }
+  return result;
+}
+
 Vector noWiderThan(const Vector& mesh, double widest) {
   Vector result{mesh.front()};
   for (std::size_t i = 1; i < mesh.size(); ++i) {

@@ -11,6 +11,8 @@ bool isWideEnough(double left, double right);
 
 Vector uniformMesh(double start, double end, int intervals);
 Vector halved(const Vector& mesh);
+/// With those of some ascending times that leave no interval too narrow.
+Vector withPoints(const Vector& mesh, const Vector& times);
 /// With each interval that is wider cut into equal parts.
 Vector noWiderThan(const Vector& mesh, double widest);
 /// With so many more points, each four times closer to one end.

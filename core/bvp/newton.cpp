@@ -10,6 +10,9 @@
 namespace vinculum::bvp {
 namespace {
 
+// What a residual and its correction cost, beside a linearisation.
+constexpr double residualShare = 0.2;
+
 Vector moved(Vector values, const Vector& step, double factor) {
   for (std::size_t i = 0; i < values.size(); ++i) values[i] += factor * step[i];
   return values;
@@ -43,7 +46,7 @@ public:
     for (int iteration = 0; iteration < effort_.iterations; ++iteration) {
       if (!linearise()) return iteration == 0 ? Outcome::Singular : Outcome::Diverged;
       if (const std::optional<Outcome> outcome = dampedStep()) return *outcome;
-      if (iteration > 3 && monitor_.work > monitor_.patience) break;
+      if (iteration > 3 && monitor_.isOutOfPatience()) break;
     }
     return Outcome::Diverged;
   }
@@ -66,21 +69,21 @@ public:
 private:
   bool evaluate(const Grid& grid) {
     monitor_.poll(grid);
+    monitor_.work += residualShare * grid.intervals() * scheme_.bytesPerInterval();
     if (!scheme_.residual(grid, rows_)) return false;
     if (effort_.offset != nullptr) rows_ = moved(std::move(rows_), *effort_.offset, -1);
     return true;
   }
 
   bool linearise() {
-    ++monitor_.iterations;
-    monitor_.work += grid_.intervals() * scheme_.bytesPerInterval();
+    monitor_.countLinearisation(scheme_, grid_);
     return scheme_.linearise(grid_);
   }
 
   // Nothing when the iteration goes on.
   std::optional<Outcome> dampedStep() {
     const Vector step = scheme_.correction(grid_, rows_);
-    Grid trial{grid_.mesh, moved(grid_.values, step, 1)};
+    Grid trial{grid_.mesh, moved(grid_.values, step, 1), grid_.floors};
     const Jet sizes = scheme_.sizes(grid_, &trial.values);
     const double length = scheme_.norm(grid_, step, sizes);
     if (!std::isfinite(length)) return Outcome::Diverged;
@@ -122,6 +125,11 @@ private:
 };
 
 }  // namespace
+
+void Monitor::countLinearisation(const Scheme& scheme, const Grid& grid) {
+  ++iterations;
+  work += grid.intervals() * scheme.bytesPerInterval();
+}
 
 void Monitor::poll(const Grid& grid) const {
   if (keepGoing && !keepGoing(fmt::format("{} on {} intervals", stage, grid.intervals()))) {

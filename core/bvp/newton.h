@@ -13,11 +13,13 @@ struct Monitor {
   std::function<bool(const std::string& stage)> keepGoing;
   const char* stage = "solving";
   int meshes = 0, iterations = 0;
-  /// The bytes of all factors made so far: a measure of time that is the same on every machine.
+  /// The bytes of all factors made and used so far: a measure of time that is the same on every machine.
   double work = 0;
   /// Beyond this much work, Newton's method gives up on a curve that is still far from a solution.
   double patience = HUGE_VAL;
 
+  bool isOutOfPatience() const { return work > patience; }
+  void countLinearisation(const Scheme& scheme, const Grid& grid);
   /// Throws Error(Failure::Interrupted) when told to stop.
   void poll(const Grid& grid) const;
 };

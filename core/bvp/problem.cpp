@@ -33,6 +33,11 @@ bool Problem::isInitialValueProblem() const {
   return !periodic && std::ranges::none_of(conditions.values, &Conditions::Value::atEnd);
 }
 
+bool Problem::isFinalValueProblem() const {
+  return !periodic && !conditions.values.empty() &&
+         std::ranges::all_of(conditions.values, &Conditions::Value::atEnd);
+}
+
 bool isLinear(std::span<const Expr> functions, std::span<const Expr> variables) {
   const Subgraph nodes(functions);
   std::vector<int> varies = nodes.scatter<int>(variables, std::vector<int>(variables.size(), 1));

@@ -82,10 +82,13 @@ struct Problem {
 
   Graph& graph() const { return system.unknowns.front().variable.graph(); }
   int unknownCount() const { return static_cast<int>(system.unknowns.size()); }
+  bool hasGuess(int unknown) const { return !guesses.empty() && guesses[unknown]; }
   /// Zeros, deep enough for every method.
   Jet jet() const;
   /// All conditions are at the start.
   bool isInitialValueProblem() const;
+  /// There are some, and all are at the end.
+  bool isFinalValueProblem() const;
 };
 
 enum class Method { Auto, Gauss, Radau, RegularizedRadau, LeastSquares, Interior };

@@ -1,12 +1,13 @@
 // The equations of a whole grid, and Newton's corrections for them.
 #include "core/bvp/scheme.h"
-#include "core/linear/decompositions.h"
 
 #include <algorithm>
 #include <cmath>
 #include <random>
 #include <stdexcept>
 #include <utility>
+
+#include "core/linear/decompositions.h"
 
 namespace vinculum::bvp {
 
@@ -106,7 +107,9 @@ void Scheme::scaleColumns(Matrix& rows) const {
 }
 
 bool Scheme::linearise(const Grid& grid) {
-  const Jet size = sizes(grid);
+  // Not the grid's own lower floors: beside an unknown that is zero, they would unbalance the matrices.
+  Jet size = magnitudes(grid);
+  floors_.apply(size);
   scales_.clear();
   for (const auto [unknown, derivative] : stateComponents_) scales_.push_back(size(unknown, derivative));
 
@@ -114,9 +117,14 @@ bool Scheme::linearise(const Grid& grid) {
   troubleTime_ = grid.mesh.front();
   if (!added) return false;
   consistency_ = *added;
-  marches_ = !isOverdetermined() && (anchor_ || (problem_.isInitialValueProblem() && !consistency_.atEnd));
+  // Constraints make the transfers singular.
+  backwards_ = !isOverdetermined() && !anchor_ && problem_.isFinalValueProblem() &&
+               structure_.differential == stateSize_;
+  marches_ = backwards_ ||
+             (!isOverdetermined() && (anchor_ || (problem_.isInitialValueProblem() && !consistency_.atEnd)));
 
   transfers_.clear();
+  factoredTransfers_.clear();
   staircase_ = {};
   for (int i = 0; i < grid.intervals(); ++i) {
     troubleTime_ = grid.mesh[i];
@@ -129,6 +137,7 @@ bool Scheme::linearise(const Grid& grid) {
       }
       if (marches_ || problem_.periodic) transfers_.push_back(rows->block(0, 0, stateSize_, stateSize_));
     }
+    if (backwards_ && !factoredTransfers_.emplace_back().factor(transfers_.back())) return false;
     if (!marches_ && !staircase_.append(std::move(*rows))) return false;
   }
   troubleTime_ = grid.mesh.front();
@@ -151,8 +160,8 @@ bool Scheme::lineariseEnds(const Grid& grid) {
   Matrix added = consistency_.byState;
   scaleColumns(added);
   Matrix exact(n + added.rows(), 2 * n);
-  // When marching, the last state takes no part here, and is held at zero.
-  exact.setBlock(0, marches_ ? n : 0, marches_ ? Matrix::identity(n) : staircase_.endRows());
+  // When marching, the state at the other end takes no part here, and is held at zero.
+  exact.setBlock(0, marches_ && !backwards_ ? n : 0, marches_ ? Matrix::identity(n) : staircase_.endRows());
   exact.setBlock(n, consistency_.atEnd ? n : 0, added);
   return ends_.factorExactly(exact, conditions);
 }
@@ -164,6 +173,14 @@ std::vector<Vector> Scheme::solveForStates(std::vector<Vector> sides, std::span<
   for (const double value : consistency_.combinations* endRows.first(addedCount)) exact.push_back(value);
   const Vector ends = ends_.solve(exact, {endRows.begin() + addedCount, endRows.end()}, gripTolerance_);
   if (!marches_) return staircase_.expand(sides, ends);
+  if (backwards_) {
+    sides.emplace_back(ends.begin() + stateSize_, ends.end());
+    for (std::size_t i = factoredTransfers_.size(); i-- > 0;) {
+      for (int s = 0; s < stateSize_; ++s) sides[i][s] += sides[i + 1][s];
+      factoredTransfers_[i].solve(sides[i]);
+    }
+    return sides;
+  }
   std::vector<Vector> states{{ends.begin(), ends.begin() + stateSize_}};
   for (std::size_t i = 0; i < sides.size(); ++i) {
     states.push_back(transfers_[i] * states.back());
@@ -174,13 +191,13 @@ std::vector<Vector> Scheme::solveForStates(std::vector<Vector> sides, std::span<
 
 Vector Scheme::correction(const Grid& grid, const Vector& rows) {
   Vector treated = rows;
-  const auto rowsOf = [&](int i) { return std::span(treated).subspan(std::size_t{1} * i * intervalRows_); };
+  const auto rowsFrom = [&](int i) { return std::span(treated).subspan(std::size_t{1} * i * intervalRows_); };
   std::vector<Vector> sides;
   for (int i = 0; i < grid.intervals(); ++i) {
-    sides.push_back(condense(i, rowsOf(i).first(intervalRows_)));
+    sides.push_back(condense(i, rowsFrom(i).first(intervalRows_)));
     for (int s = 0; s < stateSize_ && !isOverdetermined(); ++s) sides.back()[s] /= scales_[s];
   }
-  std::vector<Vector> states = solveForStates(std::move(sides), rowsOf(grid.intervals()));
+  std::vector<Vector> states = solveForStates(std::move(sides), rowsFrom(grid.intervals()));
   for (Vector& state : states) {
     for (int s = 0; s < stateSize_; ++s) state[s] *= scales_[s];
   }
@@ -189,7 +206,8 @@ Vector Scheme::correction(const Grid& grid, const Vector& rows) {
     const std::span<double> own = std::span(result).subspan(std::size_t{1} * i * (stateSize_ + localSize_));
     std::ranges::copy(states[i], own.begin());
     if (i == grid.intervals()) break;
-    expand(i, rowsOf(i).first(intervalRows_), states[i], states[i + 1], own.subspan(stateSize_, localSize_));
+    expand(i, rowsFrom(i).first(intervalRows_), states[i], states[i + 1],
+           own.subspan(stateSize_, localSize_));
   }
   for (double& value : result) value = -value;
   return result;

@@ -3,11 +3,15 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/bvp/derivative_array.h"
-#include "core/bvp/special_times.h"
+#include "core/bvp/end_system.h"
+#include "core/bvp/features.h"
+#include "core/bvp/floors.h"
 #include "core/bvp/staircase.h"
+#include "core/linear/dense_lu.h"
 
 namespace vinculum::bvp {
 
@@ -15,6 +19,7 @@ namespace vinculum::bvp {
 /// interval, the next state, and so on up to the last state.
 struct Grid {
   Vector mesh, values;
+  std::optional<Jet> floors;  // of the components that have proved truly small; see lowerFloors
 
   int intervals() const { return static_cast<int>(mesh.size()) - 1; }
   double width(int interval) const { return mesh[interval + 1] - mesh[interval]; }
@@ -35,7 +40,9 @@ public:
   int order() const { return order_; }
   bool isLinear() const { return linear_; }
   /// Whether the equations switch at times that depend on the solution.
-  bool hasMovingKinks() const { return hasMovingKinks_; }
+  bool hasMovingKinks() const { return features_.switchesWithUnknowns(); }
+  /// Whether they can do anything sudden at such times.
+  bool hasMovingFeatures() const { return features_.followsUnknowns(); }
   /// Whether the equations are met only as well as possible.
   bool isOverdetermined() const { return boundaryWeight_ > 0; }
   /// Roughly, for the factors of one interval.
@@ -48,16 +55,22 @@ public:
   /// The same at any time.
   void polynomialsAt(const Grid& grid, double time, Jet& jet) const;
   Curve curveOf(Grid grid) const;
+  Features featuresAlong(const Grid& grid);
   /// Improves the highest derivatives and algebraic unknowns, if the method can, from the state.
   virtual void complete(double /*time*/, Jet& /*jet*/) {}
 
   /// Replaces the conditions by a given first state, for marching; none restores them.
   void anchor(std::optional<Vector> state) { anchor_ = std::move(state); }
+  Vector stateOf(const Jet& jet) const;
+  Vector firstState(const Vector& values) const { return {values.begin(), values.begin() + stateSize_}; }
   Vector lastState(const Grid& grid) const { return {grid.values.end() - stateSize_, grid.values.end()}; }
   /// Appends a grid that starts where `grid` ends.
   void extend(Grid& grid, const Grid& next) const;
 
-  /// The size of each component in the values of a grid, or in the larger of two.
+  Floors& floors() { return floors_; }
+  /// The largest value of each component in a grid, or in the larger of two.
+  Jet magnitudes(const Grid& grid, const Vector* other = nullptr) const;
+  /// The same, raised to their floors.
   Jet sizes(const Grid& grid, const Vector* other = nullptr) const;
   /// Of a correction, relative to those sizes.
   double norm(const Grid& grid, const Vector& correction, const Jet& sizes) const;
@@ -65,13 +78,17 @@ public:
   /// Each of these two is false on failure, and troubleTime() then says where.
   bool residual(const Grid& grid, Vector& rows);
   bool linearise(const Grid& grid);
+  std::span<const double> rowsOf(const Vector& rows, int interval) const {
+    return std::span(rows).subspan(std::size_t{1} * interval * intervalRows_, intervalRows_);
+  }
   double troubleTime() const { return troubleTime_; }
   /// Newton's correction for a residual, by the last linearisation.
   virtual Vector correction(const Grid& grid, const Vector& rows);
 
   /// See EndSystem; it refers to the last linearisation.
   double grip() const { return ends_.grip(); }
-  void setGripTolerance(double tolerance) { gripTolerance_ = tolerance; }
+  /// Returns the tolerance that it replaces.
+  double setGripTolerance(double tolerance) { return std::exchange(gripTolerance_, tolerance); }
   /// How the solution answers errors in its equations as large as a change of each state by its size would
   /// make, but of irregular signs. By the last linearisation; empty when marching, which amplifies nothing
   /// falsely.
@@ -151,19 +168,20 @@ private:
   Conditions conditions_;
   std::optional<PointFunction> conditionFunction_;
   std::optional<Vector> anchor_;
-  bool linear_ = false, hasMovingKinks_ = switchesWithUnknowns(problem_);
+  FeatureFinder features_{problem_, problem_.system.residuals, FeatureFinder::Of::TimeAndUnknowns};
+  Floors floors_{problem_};
+  bool linear_ = false;
   double gripTolerance_ = 1e-14, troubleTime_ = 0;
 
   // Of the last linearisation, in scaled states.
   Vector scales_;
   Consistency consistency_;
-  bool marches_ = false;  // the first state is known at once, and the others follow from the transfers
+  bool marches_ = false;    // the state at one end is known at once, and the others follow from the transfers
+  bool backwards_ = false;  // that end is the last
   std::vector<Matrix> transfers_;
+  std::vector<DenseLu> factoredTransfers_;  // when marching backwards
   Staircase staircase_;
   EndSystem ends_;
 };
-
-/// Raises the sizes of components that are zero, or nearly, to a small part of the others'.
-void applyFloors(const Problem& problem, Jet& sizes);
 
 }  // namespace vinculum::bvp

@@ -6,25 +6,6 @@
 
 namespace vinculum::bvp {
 
-void applyFloors(const Problem& problem, Jet& sizes) {
-  double largest = 0;
-  for (int i = 0; i < sizes.unknowns(); ++i) {
-    if (problem.system.unknowns[i].order > 0 || !problem.toleranceOnStateOnly) {
-      largest = std::max(largest, sizes(i, 0));
-    }
-  }
-  if (largest < std::max(1e-13 * problem.usualSize, 1e-100))
-    largest = problem.usualSize > 0 ? problem.usualSize : 1;
-  const double length = problem.end - problem.start;
-  for (int i = 0; i < sizes.unknowns(); ++i) {
-    double floor = std::max(1e-3 * std::min(largest, 1.0), 1e-7 * largest);
-    for (int l = 0; l <= sizes.depth(); ++l) {
-      sizes(i, l) = std::max(sizes(i, l), floor);
-      floor = std::max(floor, 1e-3 * sizes(i, l)) / length;
-    }
-  }
-}
-
 Grid Scheme::fit(const Vector& mesh, const Curve& curve) const {
   Grid grid{mesh, {}};
   grid.values.reserve(mesh.size() * (stateSize_ + localSize_));
@@ -75,13 +56,25 @@ Curve Scheme::curveOf(Grid grid) const {
   };
 }
 
+Vector Scheme::stateOf(const Jet& jet) const {
+  Vector result;
+  for (const auto [unknown, derivative] : stateComponents_) result.push_back(jet(unknown, derivative));
+  return result;
+}
+
+Features Scheme::featuresAlong(const Grid& grid) {
+  return features_.along(grid.mesh, [&](int interval, double time, Jet& jet) {
+    polynomialsAt(grid, interval, (time - grid.mesh[interval]) / grid.width(interval), jet);
+  });
+}
+
 void Scheme::extend(Grid& grid, const Grid& next) const {
   const bool first = grid.mesh.empty();
   grid.mesh.insert(grid.mesh.end(), next.mesh.begin() + (first ? 0 : 1), next.mesh.end());
   grid.values.insert(grid.values.end(), next.values.begin() + (first ? 0 : stateSize_), next.values.end());
 }
 
-Jet Scheme::sizes(const Grid& grid, const Vector* other) const {
+Jet Scheme::magnitudes(const Grid& grid, const Vector* other) const {
   Jet result = problem_.jet();
   const auto note = [&](Component component, double value) {
     double& size = result(component.unknown, component.derivative);
@@ -104,7 +97,12 @@ Jet Scheme::sizes(const Grid& grid, const Vector* other) const {
       next += localSize_;
     }
   }
-  applyFloors(problem_, result);
+  return result;
+}
+
+Jet Scheme::sizes(const Grid& grid, const Vector* other) const {
+  Jet result = magnitudes(grid, other);
+  floors_.apply(result, grid.floors);
   return result;
 }
 

@@ -6,9 +6,10 @@
 #include <cmath>
 #include <utility>
 
+#include "core/bvp/guess.h"
 #include "core/bvp/mesh.h"
 #include "core/bvp/mesh_planner.h"
-#include "core/bvp/special_times.h"
+#include "core/bvp/small_unknowns.h"
 #include "core/error.h"
 
 namespace vinculum::bvp {
@@ -19,6 +20,12 @@ using Kind = Setback::Kind;
 constexpr double memoryBudget = 4e9;
 // Conditions that are met to this, relative to the solution's size, are met.
 constexpr double rounding = 1e-9;
+// With a larger error, it is in doubt whether there is a solution.
+constexpr double settledError = 1e-4;
+// When no tolerance is given and the usual one cannot be met, this much is accepted with a warning.
+constexpr double acceptableError = 1e-6;
+// How often the mesh is given overlooked features: in all, and without halving what they change.
+constexpr int mostLooks = 30, mostIdleLooks = 3;
 
 constexpr const char* sensitivityWarning =
     "do not trust this solution: the problem is so sensitive that other curves meet it as well, but for "
@@ -50,6 +57,25 @@ bool equationsRepeat(Scheme& scheme, const Grid& grid) {
   return true;
 }
 
+Component smallestLowered(const Problem& problem, const Jet& floors) {
+  return std::ranges::min(controlledComponents(problem), {}, [&](Component c) {
+    return floors(c.unknown, c.derivative) > 0 ? floors(c.unknown, c.derivative) : HUGE_VAL;
+  });
+}
+
+std::string nameOf(const Problem& problem, Component component) {
+  return problem.graph().info(problem.system.unknowns[component.unknown].variable).name +
+         std::string(component.derivative, '\'');
+}
+
+void warnIfCrowded(const Overlooked& missed, Found& found) {
+  if (!missed.features.crowdedAt) return;
+  found.warnings.push_back(
+      fmt::format("the equations switch or peak too often to be followed beyond t = {:.6g}, so a narrow "
+                  "pulse after that may have been missed; shorten the interval",
+                  *missed.features.crowdedAt));
+}
+
 // So many of the intervals, or rather of their ends, taken evenly.
 Vector thinned(const Vector& mesh, int intervals) {
   Vector result;
@@ -64,7 +90,7 @@ Search::Search(Scheme& scheme, const Options& options, Monitor& monitor)
       problem_(scheme.problem()),
       options_(options),
       monitor_(monitor),
-      breaks_(breakpoints(problem_, problem_.system.residuals)) {
+      timeBreaks_(featuresInTime(problem_, problem_.system.residuals).switches) {
   const double fitting = memoryBudget / scheme.bytesPerInterval();
   if (options.intervals > fitting) {
     throw Error(
@@ -83,6 +109,12 @@ Search::Solved Search::solveOn(const Vector& mesh, const Curve& curve) {
   if (outcome == Outcome::Diverged && scheme_.hasMovingKinks() && !options_.intervals && mesh.size() < 2000) {
     solved.slack = stepToStandstill(scheme_, solved.grid, monitor_);
     if (solved.slack < 0.1) outcome = Outcome::Converged;
+  }
+  if (outcome == Outcome::Converged && lowersFloors_) {
+    const double left = lowerFloors(scheme_, solved.grid, tolerance());
+    if (solved.grid.floors) lowered_ = smallestLowered(problem_, *solved.grid.floors);
+    if (left > effort.tolerance && solved.slack == 0)
+      outcome = newton(scheme_, solved.grid, effort, monitor_);
   }
   if (outcome != Outcome::Converged) {
     throw Setback{outcome == Outcome::NotFinite  ? Kind::NotFinite
@@ -146,10 +178,11 @@ void Search::failAsSingular(const Solved& solved) {
     throw Setback{solved.mismatch > 1e-6 ? Kind::Unmet : Kind::NotUnique, 0, solved.mismatch};
   }
   // Leave out the direction that the conditions cannot hold, and see whether they are met all the same.
-  const int intervals =
-      std::min(8 * solved.grid.intervals(), std::max(maxIntervals_ / 10, solved.grid.intervals()));
-  scheme_.setGripTolerance(std::max(1e-8, 10 * solved.grip));
-  const auto rest = tryOn(uniformMesh(problem_.start, problem_.end, intervals), [](double, Jet&) {});
+  Vector mesh = solved.grid.mesh;
+  for (int i = 0; i < 3 && 20 * std::ssize(mesh) < maxIntervals_; ++i) mesh = halved(mesh);
+  const double usual = scheme_.setGripTolerance(std::max(1e-8, 10 * solved.grip));
+  const auto rest = tryOn(mesh, typedGuess(problem_));
+  scheme_.setGripTolerance(usual);
   throw Setback{rest && rest->mismatch < 1e-6 ? Kind::NotUnique : Kind::NoSolution};
 }
 
@@ -194,9 +227,36 @@ Found Search::acceptAdapted(Solved solved, double estimate, double allowed) {
   return found;
 }
 
-Found Search::from(const Curve& curve, const Vector& mesh) {
-  monitor_.stage = "solving";
-  return options_.intervals ? onFixedMesh(curve) : adaptively(curve, mesh);
+Found Search::from(const Curve& curve, const Vector& mesh, const Vector& kept) {
+  const auto attempt = [&](bool lowersFloors) {
+    monitor_.stage = "solving";
+    lowersFloors_ = lowersFloors;
+    breaks_ = timeBreaks_;
+    addBreaks(kept);
+    return options_.intervals ? onFixedMesh(curve) : adaptively(curve, mesh);
+  };
+  lowered_.reset();
+  try {
+    return attempt(true);
+  } catch (const Setback& setback) {
+    if (!lowered_ || (setback.kind > Kind::Unresolved && setback.kind != Kind::Inaccurate)) throw;
+  }
+  Found found = attempt(false);
+  found.warnings.push_back(
+      fmt::format("do not trust {}: it is far smaller than other unknowns, and the tolerance could be met "
+                  "only relative to their size, not to its own",
+                  nameOf(problem_, *lowered_)));
+  return found;
+}
+
+void Search::addBreaks(const Vector& times) {
+  breaks_.insert(breaks_.end(), times.begin(), times.end());
+  std::ranges::sort(breaks_);
+}
+
+Overlooked Search::overlooked(const Grid& grid) {
+  return overlookedBy(scheme_, grid, problem_.jet(),
+                      lowersFloors_ ? std::optional(tolerance()) : std::nullopt, monitor_);
 }
 
 Found Search::onFixedMesh(const Curve& curve) {
@@ -230,12 +290,19 @@ Found Search::onFixedMesh(const Curve& curve) {
   if (!std::isfinite(estimate)) throw Setback{Kind::Diverged};
 
   Found found = accept(std::move(solved), estimate, unmet ? 0 : 10 * difference.largest + rounding);
-  if (estimate > unresolved) {
+  const Overlooked missed = overlooked(found.grid);
+  warnIfCrowded(missed, found);
+  if (std::isfinite(missed.error)) found.errorEstimate = std::max(estimate, missed.error);
+  if (estimate <= unresolved && missed.error > std::clamp(100 * estimate, acceptableError, unresolved)) {
     found.warnings.push_back(
-        fmt::format("do not trust {}{}: on twice as many intervals it changes by {:.2g} times its size; use "
+        fmt::format("the mesh steps over a narrow pulse or a switch near t = {:.6g}, which changes the "
+                    "solution by {:.2g} times its size; use a tolerance",
+                    missed.time, missed.error));
+  } else if (estimate > unresolved) {
+    found.warnings.push_back(
+        fmt::format("do not trust {}: on twice as many intervals it changes by {:.2g} times its size; use "
                     "more intervals, or a tolerance",
-                    problem_.graph().info(problem_.system.unknowns[difference.worst.unknown].variable).name,
-                    std::string(difference.worst.derivative, '\''), estimate));
+                    nameOf(problem_, difference.worst), estimate));
     if (!problem_.periodic && std::ssize(problem_.conditions.equations) > scheme_.structure().differential) {
       found.warnings.back() += "; or there may be too many conditions";
     }
@@ -245,8 +312,45 @@ Found Search::onFixedMesh(const Curve& curve) {
   return found;
 }
 
+// Refining would take long to find from its tails what can be read off the equations.
+Search::Solved Search::withOwnFeatures(Solved solved) {
+  if (!scheme_.hasMovingFeatures()) return solved;
+  const Features features = scheme_.featuresAlong(solved.grid);
+  const Vector mesh = withPoints(solved.grid.mesh, features.points);
+  if (features.points.size() == features.switches.size() || std::ssize(mesh) > maxIntervals_) return solved;
+  return tryOn(mesh, scheme_.curveOf(solved.grid)).value_or(std::move(solved));
+}
+
 Found Search::adaptively(const Curve& curve, const Vector& mesh) {
-  Solved coarse = solveOn(mesh, curve);
+  Refined refined = refine(withOwnFeatures(solveOn(mesh, curve)));
+  Overlooked missed = overlooked(refined.solved.grid);
+  double least = HUGE_VAL;
+  for (int look = 0, idle = 0; missed.error > std::max(tolerance(), refined.error); ++look) {
+    idle = missed.error < least / 2 ? 0 : idle + 1;
+    least = std::min(least, missed.error);
+    Setback elusive{Kind::Elusive, missed.time, missed.error, 0, refined.solved.grid};
+    if (look == mostLooks || idle == mostIdleLooks || std::ssize(missed.mesh) > maxIntervals_) throw elusive;
+    addBreaks(missed.features.switches);
+    try {
+      refined = refine(solveOn(missed.mesh, scheme_.curveOf(refined.solved.grid)));
+    } catch (const Setback& setback) {
+      if (setback.kind > Kind::Unresolved || !scheme_.hasMovingFeatures()) throw;
+      throw elusive;
+    }
+    missed = overlooked(refined.solved.grid);
+  }
+  const double error = std::max(refined.error, missed.error);
+  Found found = acceptAdapted(std::move(refined.solved), error, 10 * std::max({tolerance(), error, 1e-11}));
+  warnIfCrowded(missed, found);
+  if (error > tolerance()) {
+    found.warnings.push_back(fmt::format(
+        "the estimated error is {:.2g}, above the usual 1e-9: more intervals did not lessen it", error));
+  }
+  return found;
+}
+
+// Until the solution agrees with that on the halved mesh.
+Search::Refined Search::refine(Solved coarse) {
   std::optional<Solved> best;
   double bestError = HUGE_VAL, worstTime = 0;
   MeshPlanner planner(scheme_, tolerance(), breaks_);
@@ -257,8 +361,9 @@ Found Search::adaptively(const Curve& curve, const Vector& mesh) {
     Comparison comparison = compare(scheme_, coarse.grid, fine.grid, breaks_);
     comparison.largest = std::max({comparison.largest, coarse.slack, fine.slack});
     const double error = planner.errorOf(comparison);
-    if (error <= tolerance())
-      return acceptAdapted(std::move(coarse), error, 10 * std::max(tolerance(), 1e-11));
+    if (error <= tolerance()) return {std::move(coarse), error};
+    // Patience is for curves that may be no solution at all.
+    if (error < settledError) monitor_.patience = std::max(monitor_.patience, 3 * monitor_.work);
 
     if (std::ranges::max(comparison.local) < 1e-4 * fine.mismatch && staysUnmet(coarse, fine)) {
       requireMet(fine, 0);
@@ -266,27 +371,26 @@ Found Search::adaptively(const Curve& curve, const Vector& mesh) {
 
     worstTime = coarse.grid.mesh[std::ranges::max_element(comparison.local) - comparison.local.begin()];
     const int intervals = coarse.grid.intervals();
-    const bool stalls = bestError < 1e-4 && error > bestError / 2 && intervals > 4 * best->grid.intervals();
+    const bool stalls =
+        bestError < settledError && error > bestError / 2 && intervals > 4 * best->grid.intervals();
     Vector next = planner.next(coarse.grid.mesh, comparison);
     if (error < 0.9 * bestError) {
       bestError = error;
       best = coarse;
     }
     if (stalls || next == coarse.grid.mesh || intervals >= maxIntervals_) break;
-    if (error > 1e-2 && monitor_.work > monitor_.patience) break;
+    if (error > 1e-2 && monitor_.isOutOfPatience()) break;
     if (static_cast<int>(next.size()) > maxIntervals_) next = thinned(next, maxIntervals_);
     std::optional<Solved> moved =
         next == fine.grid.mesh ? std::nullopt : tryOn(next, scheme_.curveOf(fine.grid));
     coarse = std::move(moved ? *moved : fine);
   }
-  if (bestError > 1e-4) throw Setback{Kind::Unresolved, worstTime, bestError, coarse.grid.intervals()};
-  if (options_.tolerance || bestError > 1e-6) {
+  if (bestError > settledError)
+    throw Setback{Kind::Unresolved, worstTime, bestError, coarse.grid.intervals()};
+  if (options_.tolerance || bestError > acceptableError) {
     throw Setback{Kind::Inaccurate, worstTime, bestError, coarse.grid.intervals()};
   }
-  Found found = acceptAdapted(std::move(*best), bestError, 10 * bestError);
-  found.warnings.push_back(fmt::format(
-      "the estimated error is {:.2g}, above the usual 1e-9: more intervals did not lessen it", bestError));
-  return found;
+  return {std::move(*best), bestError};
 }
 
 }  // namespace vinculum::bvp

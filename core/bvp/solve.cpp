@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/bvp/diagnosis.h"
 #include "core/bvp/guess.h"
 #include "core/bvp/methods.h"
 #include "core/bvp/strategy.h"
@@ -22,18 +23,6 @@ BoundarySummary describe(const Choice& choice) {
           .index = index,
           .differential = differential,
           .algebraic = algebraic};
-}
-
-// A linear problem without a guess has no size but its solution's, however small.
-double usualSize(const Scheme& scheme, const Curve& guess) {
-  const Problem& problem = scheme.problem();
-  Jet jet = problem.jet();
-  double size = 0;
-  for (const double fraction : {0.0, 0.3, 0.6, 1.0}) {
-    guess(std::lerp(problem.start, problem.end, fraction), jet);
-    for (int i = 0; i < jet.unknowns(); ++i) size = std::max(size, std::abs(jet(i, 0)));
-  }
-  return size > 0 || scheme.isLinear() ? std::min(size, 1.0) : 1;
 }
 
 }  // namespace
@@ -71,7 +60,7 @@ Solution solve(Problem given, const Options& options,
   std::vector<Curve> guesses = guessesFor(*problem);
   Choice choice = chooseScheme(*problem, options, guesses.front());
   BoundarySummary summary = describe(choice);
-  if (problem->usualSize == 0) problem->usualSize = usualSize(*choice.scheme, guesses.front());
+  choice.scheme->floors().takeSizesFrom(guesses.front(), choice.scheme->isLinear());
   const Clock::time_point ready = Clock::now();
 
   Monitor monitor{keepGoing};

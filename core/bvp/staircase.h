@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "core/bvp/problem.h"
-#include "core/linear/decompositions.h"
 #include "core/linear/householder.h"
 
 namespace vinculum::bvp {
@@ -31,32 +30,6 @@ private:
   bool started_ = false;
   Matrix carried_;
   std::vector<Householder> steps_;  // one for each inner mesh point
-};
-
-/// The small system that is left: equations that tie the two end states together, and the conditions.
-class EndSystem {
-public:
-  /// `exact` rows are met exactly, and the conditions by least squares in what remains free. False if the
-  /// exact rows are dependent.
-  bool factorExactly(const Matrix& exact, const Matrix& conditions);
-  /// All rows are met by least squares; the equations alone leave about `freedoms` constants free.
-  bool factorTogether(const Matrix& equations, const Matrix& conditions, double weight, int freedoms);
-
-  /// Directions on which the conditions have less grip than `tolerance` get no correction.
-  Vector solve(const Vector& equationSides, const Vector& conditionSides, double tolerance) const;
-
-  /// How firmly the conditions fix the free constants: from about 1, down to 0 for a singular problem.
-  double grip() const { return grip_; }
-
-private:
-  void measureGrip(const Matrix& conditions);
-
-  Vector conditionScales_, exactScales_, columnScales_;  // the last, of together_
-  Matrix conditions_, free_, together_;
-  PivotedQr exact_;
-  Svd reduced_;
-  double weight_ = 0;  // 0 when the equations are exact
-  double grip_ = 1;
 };
 
 }  // namespace vinculum::bvp

@@ -1,27 +1,25 @@
 #include "core/bvp/strategy.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <utility>
 
-#include "core/bvp/continuation.h"
+#include "core/bvp/diagnosis.h"
 #include "core/bvp/first_mesh.h"
-#include "core/error.h"
+#include "core/bvp/guess.h"
+#include "core/bvp/mesh.h"
+#include "core/bvp/rest.h"
 
 namespace vinculum::bvp {
 namespace {
 
 using Kind = Setback::Kind;
 
-std::string counted(int count, const char* thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
-
-int conditionCount(const Problem& problem) {
-  return static_cast<int>(problem.conditions.equations.size());
-}
+// The work after which a nonlinear problem is given up: about two seconds' for a small one, and for a large
+// one that of linearising so many intervals. No one attempt may have more than its share.
+constexpr double leastPatience = 5e8, patientIntervals = 20000, attemptShare = 0.25;
+// A guess that led to the rest is tried again with its swing about the rest so many times as wide.
+constexpr std::array wideningFactors{1.3, 1.7, 2.5, 4.0, 0.6};
 
 class Strategy {
 public:
@@ -37,60 +35,126 @@ public:
     // With least squares, rounding errors grow like a power of the number of intervals.
     const int fewest = scheme_.isOverdetermined() && scheme_.structure().index > 2 ? 3 : 10;
     if (scheme_.isLinear()) {
-      // A coarse mesh may make the equations singular by chance.
-      const Curve start = problem_.curves.empty()
-                              ? [](double /*time*/, Jet& jet) { jet = {jet.unknowns(), jet.depth()}; }
-                              : guesses_.front();
-      if (!directly(start, fewest) && setback_.kind == Kind::Singular) directly(start, 23);
+      solveLinear(fewest);
     } else {
-      const auto each = [&](const auto& way) {
-        for (std::size_t i = 0; i < guesses_.size() && !isSettled(); ++i) way(guesses_[i]);
-      };
-      if (problem_.isInitialValueProblem()) each([&](const Curve& guess) { byMarching(guess); });
-      each([&](const Curve& guess) { directly(guess, fewest); });
-      if (!options_.intervals) each([&](const Curve& guess) { directly(guess, 80); });
-      if (!problem_.isInitialValueProblem()) each([&](const Curve& guess) { byDeforming(guess); });
-      if (problem_.periodic && problem_.curves.empty()) each([&](const Curve& guess) { bySettling(guess); });
+      solveNonlinear(fewest);
     }
-    if (!found_) fail();
-    return std::move(*found_);
+    if (found_) return std::move(*found_);
+    if (!rest_) failWith(failures_, scheme_, options_, search_);
+    rest_->warnings.push_back(
+        std::string("the solution is a rest, though ") +
+        (scheme_.isLinear() ? "the guess or the start moves: no motion meets these conditions"
+         : problem_.curves.empty()
+             ? "the guess moves: no motion near it was found to meet the conditions. If there is one, give a "
+               "nearer `guess`"
+             : "the scene starts in motion: no motion near that was found to meet the conditions. If there "
+               "is one, start the scene nearer to it, or change the interval"));
+    return std::move(*rest_);
   }
 
 private:
+  void solveLinear(int fewest) {
+    const Curve start = typedGuess(problem_);
+    directly(start, fewest);
+    // A coarse mesh may make the equations singular by chance.
+    if (!found_ && !rest_ && failures_.setback.kind == Kind::Singular) directly(start, 23);
+    if (!found_ && !rest_) withThinLayers(start, fewest);
+  }
+
+  void solveNonlinear(int fewest) {
+    monitor_.patience = patience();
+    const auto each = [&](const auto& way) {
+      for (std::size_t i = 0; i < guesses_.size() && !isSettled(); ++i) way(guesses_[i]);
+    };
+    if (problem_.isInitialValueProblem()) each([&](const Curve& guess) { byMarching(guess); });
+    each([&](const Curve& guess) { keepingToMotion(guess, fewest); });
+    if (!options_.intervals) each([&](const Curve& guess) { directly(guess, 80); });
+    if (!problem_.isInitialValueProblem()) each([&](const Curve& guess) { byDeforming(guess); });
+    if (!isSettled() && !rest_) withThinLayers(guesses_.front(), fewest);
+    if (problem_.periodic && problem_.curves.empty()) each([&](const Curve& guess) { bySettling(guess); });
+    if (scheme_.hasMovingFeatures() && !rest_)
+      each([&](const Curve& guess) { byShooting(scheme_.fit(meshFor(guess, fewest), guess)); });
+  }
+
+  // Whoever allows more intervals than usual is prepared to wait for them.
+  double patience() const {
+    return std::max(leastPatience, patientIntervals * scheme_.bytesPerInterval()) *
+           std::max(1.0, static_cast<double>(options_.maxIntervals) / Options().maxIntervals);
+  }
+
   bool isSettled() const {
-    return found_ || setback_.kind >= Kind::NotAPeriod || stoppedAt_ || monitor_.work > monitor_.patience;
+    return found_ || failures_.setback.kind >= Kind::NotAPeriod || failures_.stoppedAt ||
+           monitor_.isOutOfPatience();
   }
 
-  bool attempt(const Curve& curve, const Vector& mesh) {
+  enum class Result { Solved, Rest, Failed };
+
+  Result attempt(const Curve& curve, const Vector& mesh, const Vector& kept = {}) {
+    const double overall = monitor_.patience;
+    if (!scheme_.isLinear()) monitor_.patience = std::min(overall, monitor_.work + attemptShare * overall);
+    std::optional<Found> found;
+    std::optional<Grid> nearest;
     try {
-      found_ = search_.from(curve, mesh);
+      found = search_.from(curve, mesh, kept);
     } catch (const Setback& setback) {
-      if (!failed_ || setback.kind > setback_.kind) setback_ = setback;
-      // Some ten seconds, or for a large problem several times what the first failure took.
-      if (!std::exchange(failed_, true)) monitor_.patience = std::max(2e9, 5 * monitor_.work);
+      if (!std::exchange(failed_, true) || setback.kind > failures_.setback.kind) failures_.setback = setback;
+      nearest = setback.nearest;
     }
-    return found_.has_value();
+    monitor_.patience = overall;
+    if (found && isGivenMotion_ && isRest(scheme_, found->grid)) {
+      if (!rest_) rest_ = std::move(found);
+      return Result::Rest;
+    }
+    found_ = std::move(found);
+    if (nearest && scheme_.hasMovingFeatures() && !std::exchange(hasShot_, true)) byShooting(*nearest);
+    return found_ ? Result::Solved : Result::Failed;
   }
 
-  bool attempt(const Grid& grid) { return attempt(scheme_.curveOf(grid), grid.mesh); }
+  Result attempt(const Reached& reached) {
+    return attempt(scheme_.curveOf(*reached.grid), reached.grid->mesh, reached.switches);
+  }
 
   Vector meshFor(const Curve& guess, int intervals) const {
     return firstMesh(problem_, guess, std::min(intervals, search_.maxIntervals()), search_.breaks());
   }
 
-  bool directly(const Curve& guess, int intervals) {
+  Result directly(const Curve& guess, int intervals) {
     return attempt(guess, options_.intervals ? Vector() : meshFor(guess, intervals));
   }
 
+  // The rest draws Newton's method to itself from any swing that is somewhat too small.
+  void keepingToMotion(const Curve& guess, int intervals) {
+    if (directly(guess, intervals) != Result::Rest || !isGivenMotion(problem_, guess)) return;
+    for (std::size_t i = 0; i < wideningFactors.size() && !isSettled(); ++i)
+      directly(widened(guess, scheme_.curveOf(rest_->grid), wideningFactors[i]), intervals);
+  }
+
+  // A mesh that is blind to a layer never settles, or leaves a condition with nothing to hold.
+  void withThinLayers(const Curve& guess, int intervals) {
+    if (options_.intervals || scheme_.isOverdetermined() || failures_.setback.kind == Kind::Sensitive) return;
+    const Vector mesh = withPoints(meshFor(guess, intervals), layerPoints(problem_));
+    if (std::ssize(mesh) < search_.maxIntervals()) attempt(guess, mesh, mesh);
+  }
+
+  double marchingTolerance() const {
+    return options_.intervals ? 1e-4 : std::max(search_.tolerance(), 1e-11);
+  }
+
   void byMarching(const Curve& guess) {
-    const double tolerance = options_.intervals ? 1e-4 : std::max(search_.tolerance(), 1e-11);
     const Reached reached =
-        march(scheme_, guess, {}, tolerance, stopsFor(guess), search_.maxIntervals(), monitor_);
+        march(scheme_, guess, {}, marchingTolerance(), stopsFor(guess), search_.maxIntervals(), monitor_);
     if (reached.grid) {
-      attempt(*reached.grid);
+      attempt(reached);
     } else if (reached.progress > problem_.start && !scheme_.isOverdetermined() && !options_.intervals) {
-      stoppedAt_ = reached;
+      failures_.stoppedAt = reached;
     }
+  }
+
+  void byShooting(const Grid& from) {
+    if (options_.intervals || scheme_.isOverdetermined() || problem_.isInitialValueProblem()) return;
+    const Reached reached = shoot(scheme_, from, marchingTolerance(), stopsFor(scheme_.curveOf(from)),
+                                  search_.maxIntervals(), monitor_);
+    if (reached.grid) attempt(reached);
   }
 
   // No step may pass over a point of the first mesh, or it could pass over a pulse.
@@ -102,130 +166,22 @@ private:
   void byDeforming(const Curve& guess) {
     const Reached reached =
         deform(scheme_, guess, meshFor(guess, 20), search_.breaks(), search_.maxIntervals(), monitor_);
-    if (reached.grid) attempt(*reached.grid);
-    if (!reached.grid && deformed_ == 0) deformed_ = reached.progress;
+    if (reached.grid) attempt(reached);
+    if (!reached.grid && failures_.deformed == 0) failures_.deformed = reached.progress;
   }
 
   // Lets the transient die away, period by period.
   void bySettling(Curve curve) {
     Grid grid = scheme_.fit({problem_.start, problem_.end}, curve);
-    for (int period = 1; period <= 32; ++period) {
+    for (int period = 1; period <= 32 && !monitor_.isOutOfPatience(); ++period) {
       Reached reached = march(scheme_, curve, scheme_.lastState(grid), 1e-4, stopsFor(curve), 1000, monitor_);
       if (!reached.grid) return;
+      if (period % 4 == 0 && attempt(reached) != Result::Failed) return;
       grid = std::move(*reached.grid);
-      if (period % 4 == 0 && attempt(grid)) return;
       curve = [last = scheme_.curveOf(grid), end = problem_.end](double /*time*/, Jet& jet) {
         last(end, jet);
       };
     }
-  }
-
-  [[noreturn]] void fail() const {
-    const int given = conditionCount(problem_), needed = scheme_.structure().differential;
-    if (!problem_.periodic && given > needed && setback_.kind == Kind::Unmet) {
-      throw Error(Failure::Input,
-                  fmt::format("too many conditions: the equations leave {} free, and {} cannot be met (the "
-                              "nearest solution misses by {:.2g} times its size); remove {}",
-                              counted(needed, "constant"), counted(given, "condition"), setback_.value,
-                              given - needed));
-    }
-    std::string message = stoppedAt_ ? whyMarchingStopped() : whyAttemptsFailed();
-    if (!problem_.periodic && given > needed) {
-      message += fmt::format(". There may be too many conditions: {} given, {} needed", given, needed);
-    }
-    throw Error(Failure::Numerics, message);
-  }
-
-  std::string whyMarchingStopped() const {
-    if (stoppedAt_->tooManySteps) {
-      return fmt::format(
-          "{} intervals reach only t = {:.6g}; raise `max_intervals` or the tolerance, or shorten the "
-          "interval",
-          search_.maxIntervals(), stoppedAt_->progress);
-    }
-    return fmt::format(
-        "no solution beyond t = {:.6g}: it blows up there, or the equations become singular; shorten the "
-        "interval",
-        stoppedAt_->progress);
-  }
-
-  std::string whyAttemptsFailed() const {
-    std::string advice = problem_.curves.empty() ? "give the unknowns a `guess` nearer to the solution"
-                                                 : "start the scene nearer to the motion that you seek";
-    if (scheme_.hasMovingKinks())
-      advice += ". If the equations jump with an unknown, by sign or if, smooth the jump with tanh";
-    const bool linear = scheme_.isLinear();
-    switch (setback_.kind) {
-      case Kind::NotFinite:
-        return fmt::format(
-            "the equations or conditions are not finite, or change their structure, near t = {:.6g}; {}",
-            setback_.time,
-            linear ? "the solution may outgrow 1e308; for a singular end, try --method interior" : advice);
-      case Kind::Singular:
-        return linear ? fmt::format(
-                            "the equations are singular near t = {:.6g}; look for a coefficient that "
-                            "vanishes there, or try --method least-squares",
-                            setback_.time)
-                      : fmt::format(
-                            "Newton's method cannot start: at the guess, the equations are singular near t = "
-                            "{:.6g}; {}",
-                            setback_.time, advice);
-      case Kind::Diverged:
-        return fmt::format(
-            "Newton's method did not converge{}; the problem may have no solution, or else {}",
-            deformed_ > 0
-                ? fmt::format(", and the guess could be deformed only {:.0f}% of the way towards a solution",
-                              std::floor(100 * deformed_))
-                : "",
-            options_.intervals ? "use more intervals or " + advice : advice);
-      case Kind::Unresolved:
-        return fmt::format(
-            "no solution was found: it does not settle as the mesh is refined to {} intervals, least of all "
-            "near t = {:.6g}; there may be none, or a singularity there, or it may be too sensitive to "
-            "compute",
-            setback_.intervals, setback_.time);
-      case Kind::Unmet:
-        if (problem_.periodic && problem_.conditions.equations.empty()) {
-          return fmt::format(
-              "no periodic solution was found: the nearest curve fails to close by {:.2g} times its size; "
-              "look for an undamped resonance, or something that drifts on from period to period{}",
-              setback_.value, linear ? "" : ", or else " + advice);
-        }
-        return fmt::format(
-            "no solution was found: the nearest curve misses the {} by {:.2g} times its size; there may be "
-            "none{}",
-            scheme_.isOverdetermined() ? "equations or conditions" : "conditions", setback_.value,
-            linear ? "" : ", or else " + advice);
-      case Kind::Sensitive:
-        return "the problem is too sensitive to compute: very different curves meet it equally well, but for "
-               "rounding errors. Make its layers wider, or replace a condition by one that fixes the level "
-               "between them";
-      case Kind::NotUnique:
-        if (!linear) {
-          return "the solution that was found is not unique: too few conditions are independent. One may "
-                 "repeat another or a constraint, or a phase or a normalisation may be missing. Or it is a "
-                 "trivial solution; in that case, " +
-                 advice;
-        }
-        return std::string(scheme_.isOverdetermined() ? "there is no solution, or no single one"
-                                                      : "there are infinitely many solutions") +
-               ": too few conditions are independent. One may repeat another or a constraint, or the problem "
-               "is at a resonance; add or change a condition";
-      case Kind::NoSolution:
-        return "there is no solution: the conditions leave a constant free and yet cannot all be met. One "
-               "may contradict another or a constraint, or the problem is at a resonance, or too sensitive "
-               "to compute";
-      case Kind::NotAPeriod:
-        return fmt::format(
-            "there is no periodic solution: the equations do not repeat after {:.6g}; make the interval one "
-            "period of the excitation",
-            problem_.end - problem_.start);
-      case Kind::Inaccurate: break;
-    }
-    return fmt::format(
-        "the tolerance {:g} was not reached with up to {} intervals: the best estimated error was {:.2g}; "
-        "try --tolerance {:.0e}, or another number of stages",
-        search_.tolerance(), setback_.intervals, setback_.value, 3 * setback_.value);
   }
 
   Scheme& scheme_;
@@ -235,22 +191,14 @@ private:
   std::vector<Curve> guesses_;
   Search search_;
 
-  std::optional<Found> found_;
-  bool failed_ = false;
-  Setback setback_;
-  std::optional<Reached> stoppedAt_;  // where marching could not go on
-  double deformed_ = 0;
+  bool isGivenMotion_ =
+      std::ranges::any_of(guesses_, [&](const Curve& guess) { return isGivenMotion(problem_, guess); });
+  std::optional<Found> found_, rest_;  // the second is the answer only if no motion is found
+  bool failed_ = false, hasShot_ = false;
+  Failures failures_;
 };
 
 }  // namespace
-
-void requireEnoughConditions(const Scheme& scheme) {
-  const int given = conditionCount(scheme.problem()), needed = scheme.structure().differential;
-  if (scheme.problem().periodic || given >= needed) return;
-  throw Error(Failure::Input, fmt::format("too few conditions: the equations leave {} free, and there {} {}",
-                                          counted(needed, "constant"), given == 1 ? "is" : "are",
-                                          counted(given, "condition")));
-}
 
 Found findSolution(Scheme& scheme, const Options& options, std::vector<Curve> guesses, Monitor& monitor) {
   return Strategy(scheme, options, std::move(guesses), monitor).run();

@@ -6,9 +6,6 @@
 
 namespace vinculum::bvp {
 
-/// Throws Error(Failure::Input) if they are fewer than the free constants.
-void requireEnoughConditions(const Scheme& scheme);
-
 /// Tries ever more laborious ways to a solution. If all fail, throws an Error that explains the most telling
 /// failure.
 Found findSolution(Scheme& scheme, const Options& options, std::vector<Curve> guesses, Monitor& monitor);

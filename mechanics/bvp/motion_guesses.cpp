@@ -125,21 +125,26 @@ std::vector<MotionGuesses> guessMotions(const std::shared_ptr<const System>& sys
   const bvp::Curve still =
       curveThrough(mechanism, {periodic && simulates ? mechanism.restNear(start) : held});
   if (!simulates) return {{{still}, {}}};
-  std::vector<Frame> frames = simulate(system, mechanism.problem, periodic ? settlingPeriods : 0, keepGoing);
-  if (frames.empty()) return {{{still}, {}}};
-  const auto windings =
-      periodic ? windingsBetween(mechanism, frames.front(), frames.back()) : std::vector<bvp::Winding>();
+  const std::vector<Frame> first = simulate(system, mechanism.problem, 0, keepGoing);
+  if (first.empty()) return {{{still}, {}}};
+  const bvp::Curve given = curveThrough(mechanism, first);
+  if (!periodic) return {{{given, still}, {}}};
+  std::vector<Frame> frames = simulate(system, mechanism.problem, settlingPeriods, keepGoing);
+  if (frames.empty()) return {{{still, given}, {}}};
+  const auto windings = windingsBetween(mechanism, frames.front(), frames.back());
   if (windings.empty()) {
-    // Without damping a run never settles, and the response that is meant is the one nearest to rest.
-    if (mechanism.problem.acceptsFamily && !nearlyCloses(frames))
-      return {{{still, curveThrough(mechanism, frames)}, {}}};
-    return {{{curveThrough(mechanism, frames), still}, {}}};
+    const bvp::Curve settled = curveThrough(mechanism, frames);
+    if (nearlyCloses(frames)) return {{{settled, still, given}, {}}};
+    // Without damping a run never settles. The response that is meant is the one nearest to rest, and a free
+    // swing is the one that the scene starts, in the phase that it starts with.
+    if (mechanism.problem.acceptsFamily) return {{{still, given, settled}, {}}};
+    return {{{given, settled, still}, {}}};
   }
   for (Frame& frame : frames) {
     for (std::size_t i = 0; i < frame.position.size(); ++i)
       frame.position[i] -= settlingPeriods * windings[i].offset;
   }
-  return {{{curveThrough(mechanism, frames)}, windings}, {{still}, {}}};
+  return {{{curveThrough(mechanism, frames)}, windings}, {{still, given}, {}}};
 }
 
 }  // namespace vinculum

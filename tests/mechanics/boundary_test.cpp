@@ -1,34 +1,13 @@
 #include "mechanics/bvp/explanation.h"
 #include "mechanics/reading/load.h"
 #include "mechanics/simulation/simulation.h"
-#include "tests/support/boundary_figures.h"
+#include "tests/support/boundary_texts.h"
 #include "tests/support/checks.h"
 
 using namespace vinculum;
 using namespace vinculum::figures;
 
 namespace {
-
-// The parts are the insides of YAML's braces and brackets.
-std::string equations(const std::string& unknowns, const std::string& list, const std::string& interval,
-                      const std::string& conditions, const std::string& exact = {}) {
-  return "unknowns: {" + unknowns + "}\nequations: [" + list + "]\ninterval: [" + interval +
-         "]\nconditions: [" + conditions + "]\nexact: {" + exact + "}\n";
-}
-
-std::string extending(const std::string& scene, const std::string& interval, const std::string& conditions) {
-  return "extends: " + scene + "\ninterval: [" + interval + "]\nconditions: [" + conditions + "]\n";
-}
-
-std::unique_ptr<SolvedScene> solvedText(const std::string& text, Keys keys = {},
-                                        std::vector<std::string> columns = {}) {
-  return solveScene(documentFromText(text), {{}, std::move(keys), std::move(columns)});
-}
-
-double atStart(const std::string& text, const std::string& column, Keys keys = {}) {
-  const auto scene = solvedText(text, std::move(keys), {column});
-  return scene->row(scene->mesh().front())[0];
-}
 
 const std::string fixedEnds = "start(u) = 0, end(u) = 0";
 const std::string rod = "x'' = -l*x, y'' = -l*y - 1, x^2 + y^2 = 1";
@@ -39,18 +18,6 @@ const std::string drivenPendulum =
 
 class BoundaryTest : public QObject {
   Q_OBJECT
-
-  static void checkRefused(const std::string& text, Failure failure, const char* words,
-                           const Keys& keys = {}) {
-    try {
-      solvedText(text, keys);
-    } catch (const Error& error) {
-      QVERIFY2(error.failure() == failure && QString(error.what()).contains(words),
-               (text + error.what()).c_str());
-      return;
-    }
-    QFAIL((text + "was solved").c_str());
-  }
 
   // The motion is the one that a run from its first frame gives.
   static void checkAgainstRun(SolvedScene& scene, double tolerance) {
@@ -322,23 +289,23 @@ private slots:
   }
 
   void whatIsDoubtfulIsWarnedOf() {
-    const auto warns = [](const std::string& text, const char* words) {
+    const auto checkWarned = [](const std::string& text, const char* words) {
       const std::vector<std::string> warnings = solvedText(text)->summary.warnings;
       QVERIFY2(warnings.size() == 1 && QString::fromStdString(warnings[0]).contains(words), text.c_str());
     };
     const std::string body =
         "coordinates: {x: 0}\nkinetic: x'^2/2\nforces: {x: cos(t)}\ninterval: [0, 2*pi]\nconditions: "
         "periodic\n";
-    warns(body + "dissipation: x'^2", "family");
-    warns(body + "potential: -x^2/2", "unstable");
-    warns(equations("u: {}", "u' = cos(t) - u", "0, 5", "periodic"), "do not repeat");
+    checkWarned(body + "dissipation: x'^2", "family");
+    checkWarned(body + "potential: -x^2/2", "unstable");
+    checkWarned(equations("u: {}", "u' = cos(t) - u", "0, 5", "periodic"), "do not repeat");
 
     const auto wall = [](const std::string& conductivity) {
       return equations("u: {}", "\"der((" + conductivity + ")*u') = 0\"", "0, 1", "start(u) = 0, end(u) = 1");
     };
-    warns(wall("if(t < 0.4, 1, 3)"), "jumps at t = 0.4");
+    checkWarned(wall("if(t < 0.4, 1, 3)"), "jumps at t = 0.4");
     QVERIFY(solvedText(wall("1 + abs(t - 0.4)"))->summary.warnings.empty());
-    warns(
+    checkWarned(
         "coordinates: {x: 0}\nkinetic: (2 + sign(t - 0.4))*x'^2\ninterval: [0, 1]\nconditions: [start(x) = "
         "0, end(x) = 1]",
         "a mass jumps");
