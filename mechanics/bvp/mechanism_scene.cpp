@@ -118,6 +118,7 @@ public:
     balances_.push_back(quantitiesAt(mesh().front())[3 * count()]);
     for (std::size_t i = 1; i < mesh().size(); ++i)
       balances_.push_back(balances_.back() + work(mesh()[i - 1], mesh()[i]));
+    findZeros();
     checkRedundantConstraints();
     warnOfJumps();
     warnOfTurnsAndGrowth();
@@ -157,7 +158,10 @@ private:
     const bvp::Jet jet = solution_(time);
     std::span<const double> values = quantities_(time, form_.pointOf(jet));
     Frame result{time};
-    for (std::size_t i = 0; i < count(); ++i) result.position.push_back(jet(static_cast<int>(i), 0));
+    for (std::size_t i = 0; i < count(); ++i) {
+      const double position = jet(static_cast<int>(i), 0);
+      result.position.push_back(std::abs(position) < zeros_[i] ? 0 : position);
+    }
     for (auto* part : {&result.velocity, &result.momentum, &result.acceleration}) {
       part->assign(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(count()));
       values = values.subspan(count());
@@ -170,6 +174,18 @@ private:
     int unknown = jet.unknowns() - static_cast<int>(scene_.mechanism.multipliers.size());
     for (const int c : scene_.mechanism.multipliers) result.multiplier[c] = jet(unknown++, 0);
     return result;
+  }
+
+  // Where every position should be zero, their rounding errors make a pose that no small move puts on
+  // redundant constraints.
+  void findZeros() {
+    constexpr double rounding = 1e-14;
+    if (scene_.start.redundant.empty()) return;
+    for (const double time : mesh()) {
+      const bvp::Jet jet = solution_(time);
+      for (std::size_t i = 0; i < count(); ++i)
+        zeros_[i] = std::max(zeros_[i], rounding * std::abs(jet(static_cast<int>(i), 0)));
+    }
   }
 
   // A constraint that is redundant at the start, in a singular pose, need not stay so.
@@ -220,6 +236,7 @@ private:
   bvp::Form form_;
   bvp::PointFunction quantities_;
   QuadratureRule rule_;
+  std::vector<double> zeros_ = std::vector<double>(count());  // by coordinate: a smaller position is zero
   std::vector<double> balances_;  // at the mesh points: the first energy, and the work done since
 };
 
