@@ -12,6 +12,9 @@
 namespace vinculum::bvp {
 namespace {
 
+// What a step of marching costs beside its linearisations, in the units of Monitor::work.
+constexpr double stepOverhead = 2e4;
+
 struct Pair {
   Grid coarse, fine;
 };
@@ -81,6 +84,8 @@ Reached march(Scheme& scheme, const Curve& guess, std::optional<Vector> from, do
   for (double width = length / 100; time < problem.end;) {
     reached.tooManySteps = whole.intervals() >= maxIntervals;
     if (reached.tooManySteps || width < 1e-12 * std::max(std::abs(time), 1e-6 * length)) break;
+    if (monitor.isOutOfPatience()) break;
+    monitor.work += stepOverhead;
     const double stop = *std::ranges::upper_bound(stops, time);
     const bool isCut = cut.has_value();
     const double end = std::exchange(cut, {}).value_or(time + 1.1 * width > stop ? stop : time + width);

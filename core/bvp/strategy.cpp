@@ -140,9 +140,12 @@ private:
     return options_.intervals ? 1e-4 : std::max(search_.tolerance(), 1e-11);
   }
 
+  // Marching always gets on, and only the number of intervals limits it.
   void byMarching(const Curve& guess) {
+    monitor_.patience = HUGE_VAL;
     const Reached reached =
         march(scheme_, guess, {}, marchingTolerance(), stopsFor(guess), search_.maxIntervals(), monitor_);
+    monitor_.patience = patience() + (reached.grid ? 4 * monitor_.work : 0);
     if (reached.grid) {
       attempt(reached);
     } else if (reached.progress > problem_.start && !scheme_.isOverdetermined() && !options_.intervals) {
