@@ -13,7 +13,7 @@ std::shared_ptr<const Tape> compile(const Problem& problem, const std::vector<Ex
   pattern = {partials.rows, partials.columns};
   variables.push_back(problem.graph().time());
   return std::make_shared<Tape>(problem.system.parameters, variables,
-                                std::vector<std::vector<Expr>>{functions, partials.values});
+                                std::vector<std::vector<Expr>>{functions, partials.values}, 1);
 }
 
 }  // namespace

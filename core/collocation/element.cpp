@@ -93,7 +93,7 @@ Element::Element(const ImplicitSystem& system, const ExtendedVector& points)
     partials_.back().residual = partials.rows[p];
   }
   tape_ = std::make_shared<Tape>(system.parameters, inputs,
-                                 std::vector<std::vector<Expr>>{system.residuals, partials.values});
+                                 std::vector<std::vector<Expr>>{system.residuals, partials.values}, 1);
   findPatterns();
 
   std::vector<ExtendedVector> basis = centredLagrange(points);

@@ -1,10 +1,12 @@
 #include "core/symbolic/calculus.h"
 
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numbers>
 #include <numeric>
 
+#include "core/symbolic/point_limits.h"
 #include "core/symbolic/subgraph.h"
 
 namespace vinculum {
@@ -288,7 +290,19 @@ std::vector<double> evaluate(std::span<const Expr> functions, std::span<const Ex
     for (int i = 0; i < operandCount(node.op()); ++i) operands[i] = work[nodes.position(node.operand(i))];
     work[at] = applyOp(node.op(), operands[0], operands[1], operands[2]);
   }
-  return nodes.gather(functions, work);
+  std::vector<double> results = nodes.gather(functions, work);
+  // As on a tape, 0/0 takes its limit. Parameters stand still, so they go last.
+  const auto isNan = [](double value) { return std::isnan(value); };
+  if (std::ranges::none_of(results, isNan)) return results;
+  std::vector<Expr> inputs = variablesOf(functions);
+  const auto moving =
+      std::ranges::stable_partition(inputs, std::not_fn(&Expr::isFixed)).begin() - inputs.begin();
+  const std::vector<PointLimit> limits =
+      limitsAtSingularity(FlatExpressions(functions, inputs), nodes.gather(inputs, work), moving);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (isNan(results[i]) && limits[i].kind == PointLimit::Single) results[i] = limits[i].value;
+  }
+  return results;
 }
 
 }  // namespace vinculum

@@ -197,6 +197,7 @@ Expr Graph::simplifiedProduct(Expr a, Expr b) {
   if (is(a, -1)) return -b;
   if (a.op() == Op::Negate) return -(a.operand(0) * b);
   if (b.op() == Op::Negate) return -(a * b.operand(0));
+  if (a == b && a.op() == Op::Abs) return square(a.operand(0));  // which has no kink
   if (a.isConstant() && hasConstantFactor(b) &&
       (isPowerOfTwo(a.value()) || isPowerOfTwo(b.operand(0).value()))) {
     return (a.value() * b.operand(0).value()) * b.operand(1);

@@ -12,9 +12,10 @@ Evaluator::Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> p
     : tape_(std::move(tape)), kernels_(&kernels), slots_(tape_->slotCount_ + 1, broadcast(0)) {
   const std::scoped_lock lock(tape_->translations_->mutex);
   for (const auto& entry : tape_->translations_->entries) {
-    const std::size_t length = tape_->instructionCount(static_cast<int>(routes_.size() / 2));
-    routes_.push_back(
-        {entry.kernels == kernels_ ? entry.function : nullptr, static_cast<int>(30 + 8000 / length)});
+    const Tape::Section& section = tape_->sections_[routes_.size() / 2];
+    routes_.push_back({entry.kernels == kernels_ ? entry.function : nullptr,
+                       static_cast<int>(30 + 8000 / section.code.size()),
+                       section.fragileSlots.empty() ? -1 : static_cast<int>(section.fragileSum)});
   }
   for (const auto& constant : tape_->constants_) slots_[constant.slot] = broadcast(constant.value);
   if (!parameters.empty() || tape_->parameters_.empty()) setParameters(parameters);
@@ -31,6 +32,33 @@ void Evaluator::interpret(Route& route, int section, int lanes) {
     entry.function = entry.code.translate(code, *kernels_, lanes);
   }
   if (entry.kernels == kernels_) route.translated = entry.function;
+}
+
+void Evaluator::takeLimits(int section, int lanes) {
+  const Tape::Section& own = tape_->sections_[section];
+  singular_.resize(tape_->sections_.size());
+  std::vector<double> point;
+  std::vector<int> faulty;
+  for (int lane = 0; lane < lanes; ++lane) {
+    faulty.clear();
+    for (int i = 0; i < std::ssize(own.fragileSlots); ++i) {
+      const double value = slots_[own.fragileSlots[i]][lane];
+      if (own.holdsSlopes ? !std::isfinite(value) : std::isnan(value)) faulty.push_back(own.firstFragile + i);
+    }
+    if (faulty.empty()) continue;
+    point.clear();
+    for (std::size_t i = 0; i < tape_->inputCount_; ++i) point.push_back(slots_[i][lane]);
+    for (const auto& use : tape_->parameters_) point.push_back(slots_[use.slot][0]);
+    const std::vector<PointLimit>& limits =
+        singular_[section].limits(tape_->fragile_, faulty, point, tape_->inputCount_);
+    for (std::size_t i = 0; i < faulty.size(); ++i) {
+      double& output = slots_[own.fragileSlots[faulty[i] - own.firstFragile]][lane];
+      if (limits[i].kind == PointLimit::Single)
+        output = limits[i].value;
+      else if (own.holdsSlopes && limits[i].kind != PointLimit::Ordinary)
+        output = 0;
+    }
+  }
 }
 
 void Evaluator::setParameters(std::span<const double> parameters) {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "core/tape/singular_outputs.h"
 #include "core/tape/tape.h"
 
 namespace vinculum {
 
-/// The registers of one Tape, for one thread. Evaluation takes nothing from the heap.
+/// The registers of one Tape, for one thread. Evaluation takes nothing from the heap, but at a singular
+/// point.
 class Evaluator {
 public:
   explicit Evaluator(std::shared_ptr<const Tape> tape, std::span<const double> parameters = {},
@@ -21,8 +23,14 @@ public:
   /// Evaluates at least the first `lanes` lanes.
   void run(int section = 0, int lanes = laneCount) {
     Route& route = routes_[routeOf(section, lanes)];
-    if (route.translated != nullptr) return route.translated(slots_.data());
-    interpret(route, section, lanes);
+    if (route.translated != nullptr)
+      route.translated(slots_.data());
+    else
+      interpret(route, section, lanes);
+    if (route.fragileSum < 0) return;
+    double zeroIfFinite = 0;
+    for (int lane = 0; lane < lanes; ++lane) zeroIfFinite += 0 * slots_[route.fragileSum][lane];
+    if (zeroIfFinite != 0) takeLimits(section, lanes);
   }
 
   /// Whether run() has moved to machine code for this section at this width.
@@ -42,15 +50,18 @@ private:
   struct Route {
     void (*translated)(Lanes* slots) = nullptr;
     int runsLeft = 0;
+    int fragileSum = -1;  // its slot, if the section has one
   };
 
   static int routeOf(int section, int lanes) { return 2 * section + (lanes <= laneCount / 2 ? 0 : 1); }
   void interpret(Route& route, int section, int lanes);
+  void takeLimits(int section, int lanes);
 
   std::shared_ptr<const Tape> tape_;
   std::vector<Route> routes_;
   const KernelSet* kernels_;
   std::vector<Lanes> slots_;
+  std::vector<SingularOutputs> singular_;  // by section, once one has needed it
 };
 
 }  // namespace vinculum

@@ -35,7 +35,8 @@ public:
         nodes_(flattened(sections)),
         slots_(nodes_.size(), noSlot),
         uses_(nodes_.size(), 0),
-        varies_(nodes_.size(), false) {
+        varies_(nodes_.size(), false),
+        fragile_(nodes_.size(), false) {
     tape_.inputCount_ = inputs.size();
     for (const Expr input : inputs) {
       const std::uint32_t slot = tape_.slotCount_++;
@@ -51,6 +52,9 @@ public:
     compilePrologue(parameters);
     for (std::size_t i = 0; i < sections.size(); ++i) compileSection(sections[i], tape_.sections_[i]);
     tape_.prologue_.emplace_back();
+    std::vector<Expr> variables(inputs.begin(), inputs.end());
+    for (const Tape::ParameterSlot use : tape_.parameters_) variables.push_back(parameters[use.parameter]);
+    tape_.fragile_ = FlatExpressions(fragileOutputs_, variables);
   }
 
 private:
@@ -92,6 +96,24 @@ private:
     return {operation.code, offsetOf(result), offset(0), offset(1), offset(2)};
   }
 
+  bool isFragile(const Operation& operation) const {
+    const auto [code, count, operands] = operation;
+    if (code == Code::Divide ? varies_[operands[1]] : code == Code::Power || code == Code::Log) return true;
+    return std::any_of(operands.begin(), operands.begin() + count, [&](int at) { return fragile_[at]; });
+  }
+
+  void addToFragileSum(Tape::Section& section, int at, std::uint32_t slot) {
+    fragileOutputs_.push_back(nodes_[at]);
+    section.fragileSlots.push_back(slot);
+    const std::uint32_t before = section.fragileSum;
+    if (section.fragileSlots.size() == 1) {
+      section.fragileSum = slot;
+      return;
+    }
+    if (section.fragileSlots.size() == 2) section.fragileSum = tape_.slotCount_++;
+    section.code.push_back({Code::Add, offsetOf(section.fragileSum), offsetOf(before), offsetOf(slot), 0});
+  }
+
   void compilePrologue(std::span<const Expr> parameters) {
     for (std::uint32_t i = 0; i < parameters.size(); ++i) {
       const int at = nodes_.position(parameters[i]);
@@ -107,6 +129,7 @@ private:
       }
       const Operation operation = plain(at);
       for (int i = 0; i < operation.count; ++i) varies_[at] = varies_[at] || varies_[operation.operands[i]];
+      fragile_[at] = varies_[at] && isFragile(operation);
       if (varies_[at]) continue;
       slots_[at] = tape_.slotCount_++;
       if (node.isConstant()) {
@@ -133,15 +156,17 @@ private:
 
   void compileSection(const std::vector<Expr>& outputs, Tape::Section& section) {
     const std::vector<int> needed = countUses(outputs);
+    section.firstFragile = static_cast<int>(fragileOutputs_.size());
     homes_.assign(nodes_.size(), noSlot);
     for (std::uint32_t i = section.outputCount; i-- > 0;)
       homes_[nodes_.position(outputs[i])] = section.firstOutput + i;
     for (std::uint32_t i = 0; i < section.outputCount; ++i) {
       const int at = nodes_.position(outputs[i]);
       compute(at, section.code);
-      if (slots_[at] == section.firstOutput + i) continue;
+      const std::uint32_t slot = section.firstOutput + i;
       auto& code = varies_[at] ? section.code : tape_.prologue_;
-      code.push_back(instruction({Code::Copy, 1, {at}}, section.firstOutput + i));
+      if (slots_[at] != slot) code.push_back(instruction({Code::Copy, 1, {at}}, slot));
+      if (fragile_[at]) addToFragileSum(section, at, slot);
     }
     section.code.emplace_back();
     section.code.shrink_to_fit();
@@ -192,14 +217,16 @@ private:
   std::vector<std::uint32_t> slots_;
   std::vector<std::uint32_t> homes_;  // the output register that a node is computed into
   std::vector<int> uses_;             // still to come in this section; an output's never run out
-  std::vector<bool> varies_;
+  std::vector<bool> varies_, fragile_;
+  std::vector<Expr> fragileOutputs_;
   std::vector<std::uint32_t> free_;
   std::vector<std::pair<int, Operation>> stack_;
 };
 
 Tape::Tape(std::span<const Expr> parameters, std::span<const Expr> inputs,
-           const std::vector<std::vector<Expr>>& sections) {
+           const std::vector<std::vector<Expr>>& sections, std::size_t firstOfSlopes) {
   const TapeCompiler compiler(*this, parameters, inputs, sections);
+  for (std::size_t i = firstOfSlopes; i < sections_.size(); ++i) sections_[i].holdsSlopes = true;
   translations_ = std::make_shared<Translations>(sections.size());
   if (slotCount_ >= noSlot / sizeof(Lanes)) throw std::length_error("the equations are too large to compile");
 }

@@ -129,7 +129,7 @@ std::shared_ptr<const CompiledDae::Slopes> CompiledDae::slopes() const {
     }
     sections[side] = matrix.values;
   }
-  slopes.tape = std::make_shared<Tape>(dae_.parameters, inputVariables_, sections);
+  slopes.tape = std::make_shared<Tape>(dae_.parameters, inputVariables_, sections, 0);
   return slopes_ = std::make_shared<Slopes>(std::move(slopes));
 }
 
