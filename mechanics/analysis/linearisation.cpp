@@ -5,16 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/linear/decompositions.h"
+#include "core/disjoint_sets.h"
 #include "core/linear/dense_lu.h"
 #include "core/symbolic/lists.h"
+#include "mechanics/bodies/force_elements.h"
 
 namespace vinculum {
 namespace {
 
 constexpr int mostCoordinates = 1000;
-// A value this small beside its terms is rounding. Left in, it would split zero eigenvalues by its root.
-constexpr double noise = 2e-15;
 
 /// What scales each row to length 1.
 std::vector<double> unitRowWeights(const Matrix& matrix, const std::vector<double>& columnWeights) {
@@ -40,27 +39,7 @@ Matrix dividedBy(const Matrix& a, const Matrix& b) {
 
 }  // namespace
 
-double norm(const Matrix& matrix) {
-  double squares = 0;
-  for (const double entry : matrix.values()) squares += entry * entry;
-  return std::sqrt(squares);
-}
-
-Subspaces subspacesOf(const Matrix& matrix, double threshold) {
-  const int size = matrix.columns();
-  if (matrix.values().empty()) return {Matrix(size, 0), Matrix::identity(size)};
-  const PivotedQr qr = pivotedQr(matrix.transposed());
-  int rank = 0;
-  while (rank < std::min(size, matrix.rows()) && std::abs(qr.r(rank, rank)) > threshold) ++rank;
-  return {qr.q.block(0, 0, size, rank), qr.q.block(0, rank, size, size - rank)};
-}
-
-double Equations::defect() const {
-  const double length = norm(value);
-  return length == 0 ? 0 : length / size;
-}
-
-// The rows are v, v', the force, g, then g' and k, then their rates. The columns are y, z and z'.
+// The rows are v, v', the force, g, then g' and k, then their rates. The columns are y, z, z' and t.
 Lineariser::Lineariser(const System& system, std::span<const double> parameters, const Frame& near) {
   const auto lock = system.lockGraph();
   const MixedDae& dae = system.equations();
@@ -89,11 +68,16 @@ Lineariser::Lineariser(const System& system, std::span<const double> parameters,
   const std::vector<Expr> all =
       joined({dae.v, ratesOf(dae.v), force, dae.g, onVelocities, ratesOf(onVelocities)});
   const std::vector<Expr> unknowns = joined({dae.y, dae.z, zRates});
-  SparseExprs entries = jacobian(all, unknowns);
+  SparseExprs entries = jacobian(all, joined({unknowns, {graph.time()}}));
   entryRows_ = std::move(entries.rows);
   entryColumns_ = std::move(entries.columns);
-  evaluator_ = TermSizes(joined({all, entries.values}),
-                         joined({unknowns, dae.lambda, dae.psi, {graph.time()}, dae.parameters}));
+  const std::vector<Expr> outputs = joined({all, entries.values});
+  const std::vector<Expr> inputs = joined({unknowns, dae.lambda, dae.psi, {graph.time()}, dae.parameters});
+  expressions_ = FlatExpressions(outputs, inputs);
+  unguarded_ = expressions_;
+  for (FlatExpressions::Step& step : unguarded_.steps) {
+    if (step.constant == bodies::leastSquaredLength) step.constant = 0;
+  }
 
   inputs_.assign(3 * count_ + constraints_ + 1, 0);
   inputs_.insert(inputs_.end(), parameters.begin(), parameters.end());
@@ -103,6 +87,35 @@ Lineariser::Lineariser(const System& system, std::span<const double> parameters,
   const Matrix mass = weighted(rows(2 * count_, count_), weights_).da;
   for (int i = 0; i < count_; ++i) {
     if (mass(i, i) != 0) weights_[i] = std::sqrt(std::abs(mass(i, i)));
+  }
+  levelIndependentParts(near);
+}
+
+/// Multiplying all the inertias and forces of such a part by one number changes none of its motions. So an
+/// atom can be given the size of the planet beside it, and one norm then sees both.
+void Lineariser::levelIndependentParts(const Frame& near) {
+  constexpr double farSmaller = 1e-4;
+  DisjointSets sets(count_ + rowCount());
+  for (std::size_t i = 0; i < entryRows_.size(); ++i) {
+    const int row = entryRows_[i], column = entryColumns_[i];
+    if (column < 3 * count_) sets.join(column % count_, row < 3 * count_ ? row % count_ : count_ + row);
+  }
+  const double extent = largestMagnitude(near.position);
+  std::vector<double> lengths(count_, 0), guesses(count_, 0);
+  for (int i = 0; i < count_; ++i) {
+    const int part = sets.find(i);
+    // A place such as cos(pi/2) is 0, and says nothing of the part's size.
+    if (std::abs(near.position[i]) > roundingNoise * extent)
+      lengths[part] = std::hypot(lengths[part], weights_[i] * near.position[i]);
+    guesses[part] = std::max(guesses[part], weights_[i] * (extent > 0 ? std::min(extent, 1.0) : 1));
+  }
+  for (int i = 0; i < count_; ++i) lengths[i] = lengths[i] > 0 ? lengths[i] : guesses[i];
+  const double largest = largestMagnitude(lengths);
+  gains_.assign(count_, 1);
+  for (int i = 0; i < count_; ++i) {
+    const double length = lengths[sets.find(i)];
+    if (length < farSmaller * largest) gains_[i] = largest / length;
+    weights_[i] *= gains_[i];
   }
 }
 
@@ -125,15 +138,73 @@ Frame Lineariser::frameOf(const Motion& motion) const {
   return frame;
 }
 
+/// As a tape does: 0/0 takes its limit, and a slope that has none is 0.
 void Lineariser::evaluate() {
-  outputs_ = evaluator_(inputs_);
-  const int rowCount = 3 * count_ + holonomic_ + 2 * constraints_;
-  jacobian_.reset(rowCount, 3 * count_);
-  for (std::size_t i = 0; i < entryRows_.size(); ++i) {
-    const auto [value, size] = outputs_[rowCount + i];
-    jacobian_(entryRows_[i], entryColumns_[i]) =
-        std::abs(value) <= noise * size && std::isfinite(size) ? 0 : value;
+  outputs_ = evaluateWithSizes(expressions_, inputs_);
+  std::vector<int> faulty;
+  for (int i = 0; i < std::ssize(outputs_); ++i) {
+    if (!std::isfinite(outputs_[i].value)) faulty.push_back(i);
   }
+  const std::vector<PointLimit>& limits =
+      singular_.limits(expressions_, faulty, inputs_, 3 * count_ + constraints_ + 1);
+  for (std::size_t i = 0; i < faulty.size(); ++i) {
+    auto& [value, size] = outputs_[faulty[i]];
+    if (limits[i].kind == PointLimit::Single)
+      value = limits[i].value;
+    else if (faulty[i] >= rowCount() && limits[i].kind != PointLimit::Ordinary)
+      value = 0;
+    size = std::max(size, std::abs(value));
+  }
+  fillJacobian();
+}
+
+void Lineariser::fillJacobian() {
+  jacobian_.reset(rowCount(), 3 * count_ + 1);
+  for (std::size_t i = 0; i < entryRows_.size(); ++i) {
+    const auto [value, size] = outputs_[rowCount() + i];
+    jacobian_(entryRows_[i], entryColumns_[i]) =
+        std::abs(value) <= roundingNoise * size && std::isfinite(size) ? 0 : value;
+  }
+}
+
+/// Comes to the point along the motions that the constraints allow. The velocities vanish faster than the
+/// displacements, so that a damper whose ends meet has the direction of their displacement.
+void Lineariser::takeLimits(Linearisation& at) {
+  std::vector<Approach> approaches;
+  for (int direction = 0; direction < genericDirections; ++direction) {
+    const auto within = [&](const Matrix& free) {
+      std::vector<double> slopes(free.columns());
+      for (std::size_t i = 0; i < slopes.size(); ++i) slopes[i] = genericSlope(direction, i);
+      return free * slopes;
+    };
+    const std::vector<double> q = within(at.freePositions), v = within(at.freeVelocities);
+    Approach& approach = approaches.emplace_back(inputs_.begin(), inputs_.end());
+    for (int i = 0; i < count_; ++i) {
+      approach[i] = PowerSeries(inputs_[i], q[i] / weights_[i]);
+      approach[count_ + i] =
+          PowerSeries(inputs_[count_ + i],
+                      v[i] * (usesMomenta_ ? weights_[i] / (gains_[i] * gains_[i]) : 1 / weights_[i]), 2);
+    }
+  }
+
+  const std::vector<PointLimit> limits = limitsAlong(unguarded_, approaches);
+  bool onKink = false;
+  std::optional<int> infiniteBy;
+  for (int i = 0; i < std::ssize(limits); ++i) {
+    const int column = i < rowCount() ? -1 : entryColumns_[i - rowCount()];
+    if (column == 3 * count_) continue;
+    onKink = onKink || limits[i].kind == PointLimit::Several;
+    if (column < 0) continue;
+    if (limits[i].kind == PointLimit::Unbounded && !infiniteBy) infiniteBy = column % count_;
+    if (limits[i].kind == PointLimit::Single) outputs_[i] = {limits[i].value, std::abs(limits[i].value)};
+  }
+  fillJacobian();
+  Linearisation exact = assemble();
+  exact.freePositions = std::move(at.freePositions);
+  exact.freeVelocities = std::move(at.freeVelocities);
+  exact.onKink = onKink;
+  exact.infiniteBy = infiniteBy;
+  at = std::move(exact);
 }
 
 /// Evaluates at the motion, with no multipliers.
@@ -155,7 +226,7 @@ void Lineariser::load(const Motion& motion) {
     bool settled = true;
     for (std::size_t i = 0; i < wanted.size(); ++i) {
       change[i] = wanted[i] - outputs_[i].value;
-      settled = settled && std::abs(change[i]) <= noise * outputs_[i].size;
+      settled = settled && std::abs(change[i]) <= roundingNoise * outputs_[i].size;
     }
     DenseLu lu;
     if (settled || !lu.factor(jacobian_.block(0, count_, 2 * count_, 2 * count_))) break;
@@ -165,24 +236,26 @@ void Lineariser::load(const Motion& motion) {
   }
 }
 
-/// Unweighted, and differentiated by positions, velocities and accelerations. `value` holds the sizes beside
-/// it.
+/// Unweighted, and differentiated by positions, velocities, accelerations and time.
 Equations Lineariser::rows(int first, int count) const {
   const auto block = [&](int row, int height, int level) {
     return jacobian_.block(row, level * count_, height, count_);
   };
-  Equations equations{Matrix(count, 2), 0, block(first, count, 0), block(first, count, 1),
-                      block(first, count, 2)};
+  const auto byTime = [&](int row, int height) { return jacobian_.block(row, 3 * count_, height, 1); };
+  Equations equations{Matrix(count, 1),       Matrix(count, 1),       0,
+                      block(first, count, 0), block(first, count, 1), block(first, count, 2),
+                      byTime(first, count)};
   for (int i = 0; i < count; ++i) {
     equations.value(i, 0) = outputs_[first + i].value;
-    equations.value(i, 1) = outputs_[first + i].size;
+    equations.sizes(i, 0) = outputs_[first + i].size;
   }
   if (usesMomenta_) {  // the chain rule, from (y, z, z') to (y, v, v')
-    auto& [value, size, dq, dv, da] = equations;
+    auto& [value, sizes, size, dq, dv, da, dt] = equations;
     const Matrix inverseMass = block(0, count_, 1);
     da = dividedBy(da, inverseMass);
     dv = dividedBy(dv - da * block(count_, count_, 1), inverseMass);
     dq = dq - dv * block(0, count_, 0) - da * block(count_, count_, 0);
+    dt = dt - dv * byTime(0, count_) - da * byTime(count_, count_);
   }
   return equations;
 }
@@ -190,10 +263,10 @@ Equations Lineariser::rows(int first, int count) const {
 Equations Lineariser::weighted(Equations equations, const std::vector<double>& rowWeights) const {
   const int count = equations.value.rows();
   for (int i = 0; i < count; ++i) {
-    equations.value(i, 0) *= rowWeights[i];
-    equations.size = std::hypot(equations.size, rowWeights[i] * equations.value(i, 1));
+    for (Matrix* column : {&equations.value, &equations.sizes, &equations.dt})
+      (*column)(i, 0) *= rowWeights[i];
   }
-  equations.value = equations.value.block(0, 0, count, 1);
+  equations.size = norm(equations.sizes);
   for (Matrix* derivative : {&equations.dq, &equations.dv, &equations.da}) {
     for (int j = 0; j < count_; ++j) {
       for (int i = 0; i < count; ++i) (*derivative)(i, j) *= rowWeights[i] / weights_[j];
@@ -202,37 +275,65 @@ Equations Lineariser::weighted(Equations equations, const std::vector<double>& r
   return equations;
 }
 
-Linearisation Lineariser::operator()(const Motion& motion) {
-  load(motion);
-  const Equations onPositions = rows(3 * count_, holonomic_);
+/// All but the free directions.
+Linearisation Lineariser::assemble() const {
   const Equations onVelocities = rows(3 * count_ + holonomic_, constraints_);
   const std::vector<double> constraintWeights = unitRowWeights(onVelocities.dv, weights_);
   std::vector<double> forceWeights;
-  for (const double weight : weights_) forceWeights.push_back(1 / weight);
+  for (int i = 0; i < count_; ++i) forceWeights.push_back(gains_[i] * gains_[i] / weights_[i]);
 
-  Linearisation result{.force = weighted(rows(2 * count_, count_), forceWeights),
-                       .position = weighted(onPositions, constraintWeights),
-                       .velocity = weighted(onVelocities, constraintWeights),
-                       .acceleration = weighted(rows(3 * count_ + holonomic_ + constraints_, constraints_),
-                                                constraintWeights)};
+  Linearisation result{
+      .force = weighted(rows(2 * count_, count_), forceWeights),
+      .position = weighted(rows(3 * count_, holonomic_), constraintWeights),
+      .velocity = weighted(onVelocities, constraintWeights),
+      .acceleration = weighted(rows(3 * count_ + holonomic_ + constraints_, constraints_), constraintWeights),
+      .stiffnessTerms = std::vector<double>(count_, 0)};
+  for (int row = 0; row < count_; ++row) {
+    for (int j = 0; j < count_; ++j)
+      result.stiffnessTerms[row] = std::max(result.stiffnessTerms[row], std::abs(result.force.dq(row, j)));
+  }
+  for (std::size_t i = 0; i < entryRows_.size(); ++i) {
+    const int row = entryRows_[i] - 2 * count_, column = entryColumns_[i];
+    if (row < 0 || row >= count_ || column >= count_) continue;
+    result.stiffnessTerms[row] = std::max(
+        result.stiffnessTerms[row], outputs_[rowCount() + i].size * forceWeights[row] / weights_[column]);
+  }
+  return result;
+}
+
+Linearisation Lineariser::roughly(const Motion& motion) {
+  load(motion);
+  Linearisation result = assemble();
   if (!std::isfinite(norm(result.force.value) + norm(result.force.dq) + norm(result.force.dv) +
                      norm(result.position.value) + norm(result.acceleration.dq) + norm(result.velocity.dv))) {
     result.force.value(0, 0) = std::nan("");
     return result;
   }
-  result.freePositions = subspacesOf(result.position.dq, redundancyThreshold).nullSpace;
-  result.freeVelocities = subspacesOf(result.velocity.dv, redundancyThreshold).nullSpace;
-  if (constraints_ == 0) return result;
-
-  // The reactions act along the gradients of the constraints, and stiffen the mechanism as those turn.
-  const Matrix reactions =
-      leastSquares(result.velocity.dv.transposed(), -1 * result.force.value, redundancyThreshold);
-  for (int i = 0; i < constraints_; ++i) {
-    if (std::abs(reactions(i, 0)) <= noise * result.force.size) continue;
-    inputs_[3 * count_ + i] = reactions(i, 0) * constraintWeights[i];
+  if (constraints_ > 0) {
+    // The reactions act along the gradients of the constraints, and stiffen the mechanism as those turn.
+    const Matrix gradients = result.velocity.dv.transposed();
+    const Matrix reactions = leastSquaresByBlock(gradients, -1 * result.force.value, redundancyThreshold);
+    const std::vector<double> scales =
+        unitRowWeights(rows(3 * count_ + holonomic_, constraints_).dv, weights_);
+    for (const Indices& linked : linkedColumns(constraints_, {&gradients})) {
+      const Indices moved = rowsUsing(gradients, linked);
+      if (moved.empty()) continue;
+      const double noise = roundingNoise * norm(rowsOf(result.force.sizes, moved)), gain = gains_[moved[0]];
+      for (const int i : linked)
+        inputs_[3 * count_ + i] =
+            std::abs(reactions(i, 0)) > noise ? reactions(i, 0) * scales[i] / (gain * gain) : 0;
+    }
+    evaluate();
+    result = assemble();
   }
-  evaluate();
-  result.force = weighted(rows(2 * count_, count_), forceWeights);
+  result.freePositions = nullSpaceByBlock(result.position.dq, redundancyThreshold);
+  result.freeVelocities = nullSpaceByBlock(result.velocity.dv, redundancyThreshold);
+  return result;
+}
+
+Linearisation Lineariser::operator()(const Motion& motion) {
+  Linearisation result = roughly(motion);
+  if (!std::isnan(norm(result.force.value))) takeLimits(result);
   return result;
 }
 

@@ -31,10 +31,11 @@ struct Modes {
 };
 
 struct ModeOptions {
-  /// Linearise about the rest nearest to the start, with time held, and not about the start itself.
+  /// Linearise about the rest nearest to the start, and not about the start itself. If the scene depends on
+  /// time, that is a rest in the axes that make it steady, or else one with time held.
   bool equilibrium = false;
   double time = 0;
-  /// The start must stay at rest or in steady motion until then.
+  /// The rest or steady motion must last until then.
   double end = 10;
 };
 

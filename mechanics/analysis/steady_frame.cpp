@@ -168,6 +168,17 @@ void addQuaternionTurning(Matrix& matrix, int first, const Numbers& omega, const
 
 }  // namespace
 
+void addUnitTurn(const Linkage& linkage, int axis, Matrix& turning, Matrix& drift) {
+  Numbers omega{};
+  omega[axis] = 1;
+  for (const Body& body : linkage.bodies) {
+    if (body.anchored) continue;
+    addCross(turning, body.firstCoordinate, body.firstCoordinate, body.centreCoordinates(), omega, 1);
+    if (body.turns && body.planar) drift(body.firstCoordinate + 2, 0) = omega[2];
+    if (body.turns && !body.planar) addQuaternionTurning(turning, body.firstCoordinate + 3, omega, {});
+  }
+}
+
 SteadyFrame findSteadyFrame(const System& system, std::span<const double> parameters, const Frame& frame) {
   const auto lock = system.lockGraph();
   const Linkage& linkage = *system.model().linkage;

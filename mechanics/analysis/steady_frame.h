@@ -22,4 +22,7 @@ struct SteadyFrame {
 /// Of a system whose model has a linkage.
 SteadyFrame findSteadyFrame(const System& system, std::span<const double> parameters, const Frame& frame);
 
+/// Adds the velocities, turning * q + drift, of all bodies turning as one about x, y or z at 1 rad/s.
+void addUnitTurn(const Linkage& linkage, int axis, Matrix& turning, Matrix& drift);
+
 }  // namespace vinculum::bodies

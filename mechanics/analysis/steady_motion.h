@@ -8,7 +8,8 @@
 
 namespace vinculum {
 
-/// Small motions (δq, δv / pace) on the constraints; the pace makes the two halves alike in size.
+/// Small motions (δq, δv / pace) on the constraints; each coordinate's pace makes the two halves alike in
+/// size.
 struct SmallMotions {
   Matrix basis;        // as columns
   Matrix coordinates;  // a left inverse of the basis
@@ -20,12 +21,14 @@ struct Steady {
   Motion motion;
   Matrix turning;  // on the weighted coordinates
   Linearisation equations;
-  double pace = 1;
+  std::vector<double> paces;  // about the fastest rate at which each coordinate responds
   SmallMotions small;
   std::vector<std::string> warnings;  // whole sentences
 };
 
-Steady steadyRest(Lineariser& linearise, const Motion& rest);
+/// The rest nearest to the frame. If the scene depends on time, one that lasts for `span`, in moving axes if
+/// need be; failing that, the rest with time held, and a warning. Throws as findEquilibrium does.
+Steady findRest(Lineariser& linearise, const System& system, const Frame& frame, double span);
 
 /// Refuses, with Error(Failure::Input), a frame whose motion does not stay steady for `span`.
 Steady findSteadyMotion(Lineariser& linearise, const System& system, std::span<const double> parameters,

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <array>
 #include <span>
 #include <vector>
 
-#include "core/symbolic/graph.h"
+#include "core/symbolic/flat_expressions.h"
 
 namespace vinculum {
 
@@ -14,23 +13,8 @@ struct Sized {
 };
 
 /// Evaluates expressions with a running error bound (Higham, Accuracy and Stability of Numerical Algorithms,
-/// section 3.3). That tells a balance of forces from a small force, in any units. Independent of its graph.
-class TermSizes {
-public:
-  TermSizes() = default;
-  TermSizes(std::span<const Expr> outputs, std::span<const Expr> inputs);
-
-  std::vector<Sized> operator()(std::span<const double> inputs) const;
-
-private:
-  struct Step {
-    Op op = Op::Constant;
-    std::array<int, 3> operands{};  // earlier steps; for a variable, the index of its input
-    double constant = 0;
-  };
-
-  std::vector<Step> steps_;
-  std::vector<int> outputs_;
-};
+/// section 3.3). That tells a balance of forces from a small force, in any units.
+/// A term that has no value adds nothing to the size.
+std::vector<Sized> evaluateWithSizes(const FlatExpressions& expressions, std::span<const double> inputs);
 
 }  // namespace vinculum

@@ -22,8 +22,7 @@ Spring readSpring(const Entry& entry, const Linkage& linkage) {
 void measureSpring(Spring& spring, const Linkage& linkage) {
   spring.span = linkage.bodies[spring.bodies[1]].point(spring.points[1]) -
                 linkage.bodies[spring.bodies[0]].point(spring.points[0]);
-  // The tiny term changes no real length, and makes the direction 0, not 0/0, where the ends meet.
-  spring.length = sqrt(dot(spring.span, spring.span) + 1e-100);
+  spring.length = sqrt(dot(spring.span, spring.span) + leastSquaredLength);
   spring.rate = dot(spring.span, rateOf(spring.span)) / spring.length;
 }
 

@@ -9,6 +9,10 @@ namespace vinculum::bodies {
 
 struct Linkage;
 
+/// Added to a spring's squared length. It changes no real length, and makes the direction 0, not 0/0, where
+/// the ends meet.
+inline constexpr double leastSquaredLength = 1e-100;
+
 /// A spring, a damper or any law of force along the line between two points.
 struct Spring {
   std::string name;

@@ -117,7 +117,8 @@ Frame MechanismProblem::restNear(Frame frame) const {
   try {
     Lineariser lineariser(system, system.parameters(), frame);
     frame.position =
-        lineariser.frameOf(findEquilibrium(lineariser, system.model(), lineariser.motionOf(frame))).position;
+        lineariser.frameOf(findEquilibrium(lineariser, system.model(), lineariser.motionOf(frame)).motion)
+            .position;
     std::ranges::fill(frame.velocity, 0);
     frame = findStartNear(system, system.parameters(), frame).frame;
   } catch (const Error&) {

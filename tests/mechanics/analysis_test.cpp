@@ -1,51 +1,14 @@
 #include "mechanics/analysis/convergence.h"
-#include "mechanics/analysis/modes.h"
-#include "tests/support/checks.h"
-#include "tests/support/runs.h"
+#include "tests/support/modes.h"
 
 #include <numbers>
 
 using namespace vinculum;
 using namespace vinculum::testing;
-using Complex = std::complex<double>;
 
 namespace {
 
 constexpr double g = 9.81;
-
-/// A built-in scene's name, or a scene's text.
-SystemPointer systemOf(const std::string& scene, const std::vector<Override>& overrides) {
-  return scene.find(':') == std::string::npos ? builtIn(scene, overrides) : typed(scene, overrides);
-}
-
-Modes aboutStart(const std::string& scene, const std::vector<Override>& overrides = {}) {
-  return findModes(*systemOf(scene, overrides), {}, {});
-}
-
-Modes aboutRest(const std::string& scene, const std::vector<Override>& overrides = {}) {
-  return findModes(*systemOf(scene, overrides), {}, {.equilibrium = true});
-}
-
-/// From the nearest eigenvalue.
-double miss(const Modes& found, Complex expected) {
-  double nearest = 1e300;
-  for (const Mode& mode : found.modes) nearest = std::min(nearest, std::abs(mode.eigenvalue - expected));
-  return nearest;
-}
-
-long zeros(const Modes& found) {
-  return std::ranges::count(found.modes, Complex(0), &Mode::eigenvalue);
-}
-
-template <typename Action>
-QString refusal(const Action& act) {
-  try {
-    act();
-  } catch (const Error& error) {
-    return QString("%1: %2").arg(static_cast<int>(error.failure())).arg(error.what());
-  }
-  return "accepted";
-}
 
 }  // namespace
 
@@ -189,12 +152,12 @@ private slots:
     const char* parametric = "{coordinates: {x: {position: 0}}, lagrangian: x'^2 - (2 + sin(t))*x^2}";
     for (const char* scene : {"pendulum", "bicycle", "truck", "skate", "rolling-disc", "flyball-governor",
                               passingThrough, parametric}) {
-      QVERIFY2(refusal([&] { aboutStart(scene); }).startsWith("2: the start is neither"), scene);
+      QVERIFY2(refusal([&] { aboutStart(scene); }).starts_with("2: the start is neither"), scene);
     }
     QVERIFY(refusal([] {
               aboutRest("{coordinates: {z: {position: 1}}, lagrangian: z'^2 - z}");
-            }).startsWith("3: no rest"));
-    QVERIFY(refusal([] { aboutRest("car-axis"); }).startsWith("2: the mechanism has no rest"));
+            }).starts_with("3: no rest"));
+    QVERIFY(refusal([] { aboutRest("car-axis"); }).starts_with("2: the mechanism has no rest"));
   }
 
   // The errors are those of an independent implementation, against the exact solution.
