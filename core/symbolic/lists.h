@@ -13,6 +13,10 @@ inline std::vector<Expr> joined(std::initializer_list<std::vector<Expr>> lists) 
   return all;
 }
 
+inline void append(std::vector<Expr>& list, const std::vector<Expr>& more) {
+  list.insert(list.end(), more.begin(), more.end());
+}
+
 inline std::vector<Expr> negated(std::vector<Expr> list) {
   for (Expr& element : list) element = -element;
   return list;

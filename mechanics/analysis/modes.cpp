@@ -6,6 +6,8 @@
 #include "mechanics/analysis/spectrum.h"
 #include "mechanics/analysis/steady_motion.h"
 #include "mechanics/start/start.h"
+#include "mechanics/system/compiled_mechanism.h"
+#include "mechanics/system/messages.h"
 
 namespace vinculum {
 
@@ -19,6 +21,12 @@ double Mode::dampingRatio() const {
 
 Modes findModes(const System& system, std::span<const double> parameters, const ModeOptions& options) {
   if (parameters.empty()) parameters = system.parameters();
+  refuseSwitching(system, "modes");
+  if (system.compiled().nonsmooth->forcesUseMultipliers()) {
+    throw Error(Failure::Input,
+                "'modes' needs forces that do not depend on reactions or on lambda(); write the reaction's "
+                "value in their place");
+  }
   Start start = findStart(system, parameters, options.time);
   Modes result{.base = std::move(start.frame), .warnings = std::move(start.warnings)};
   Lineariser linearise(system, parameters, result.base);

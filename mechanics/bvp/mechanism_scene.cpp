@@ -19,6 +19,7 @@
 #include "mechanics/reading/model_reader.h"
 #include "mechanics/simulation/simulation.h"
 #include "mechanics/system/columns.h"
+#include "mechanics/system/messages.h"
 #include "mechanics/system/probe.h"
 
 namespace vinculum {
@@ -29,6 +30,7 @@ constexpr std::size_t mostCoordinates = 500;
 
 std::shared_ptr<const System> systemOf(const Document& document, const SolveRequest& request) {
   auto system = std::make_shared<System>(buildModel(document, request.overrides));
+  refuseSwitching(*system, "solve");
   if (document.root.find("conditions") == nullptr) {
     throw Error(Failure::Input,
                 "the scene has no 'conditions' to solve for; add 'interval: [0, PERIOD]' and 'conditions: "

@@ -25,19 +25,22 @@ constexpr double farthestPolishing = 0.05;
 
 }  // namespace
 
-Probe EventConditions::compile(const System& system, std::vector<Condition>& conditions) {
+Probe EventConditions::compile(const System& system, const std::vector<Event>& events,
+                               std::vector<Condition>& conditions) {
   const auto lock = system.lockGraph();
   std::vector<Expr> expressions;
-  for (const Event& event : system.model().events) {
+  for (const Event& event : events) {
     conditions.push_back({findFeatures({&event.when, 1}), expressions.size()});
     expressions.push_back(event.when);
     for (const Feature& feature : conditions.back().features) expressions.push_back(feature.argument);
+    expressions.push_back(event.condition ? event.condition : system.model().graph->constant(1));
   }
   return {system, expressions};
 }
 
-EventConditions::EventConditions(const System& system, std::span<const double> parameters)
-    : isHamiltonian_(system.model().hamiltonian), probe_(compile(system, conditions_)) {
+EventConditions::EventConditions(const System& system, const std::vector<Event>& events,
+                                 std::span<const double> parameters)
+    : isHamiltonian_(system.model().hamiltonian), probe_(compile(system, events, conditions_)) {
   probe_.setParameters(parameters);
 }
 

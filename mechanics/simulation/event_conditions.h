@@ -14,12 +14,17 @@ namespace vinculum {
 /// where it changes.
 class EventConditions {
 public:
-  EventConditions(const System& system, std::span<const double> parameters);
+  EventConditions(const System& system, const std::vector<Event>& events, std::span<const double> parameters);
 
-  /// Where an event's value stands among those below. The arguments of its features follow it.
+  /// Where an event's value stands among those below. The arguments of its features follow it, and its `if`.
   std::size_t place(std::size_t event) const { return conditions_[event].place; }
   std::span<const Feature> features(std::size_t event) const { return conditions_[event].features; }
   const std::vector<double>& at(const Frame& frame) { return probe_(frame); }
+
+  /// Whether the event's `if` holds, or it has none.
+  bool isAllowed(std::size_t event, const Frame& frame) {
+    return probe_(frame)[place(event) + features(event).size() + 1] != 0;
+  }
 
   /// All that follows is about the integrator's last step.
   void turnTo(Integrator& integrator, FrameBuilder& builder);
@@ -48,7 +53,8 @@ private:
     std::vector<Feature> features;
     std::size_t place;
   };
-  static Probe compile(const System& system, std::vector<Condition>& conditions);
+  static Probe compile(const System& system, const std::vector<Event>& events,
+                       std::vector<Condition>& conditions);
 
   /// Narrows a bracket to rounding; `after` is then the latest guess, on either side.
   void closeIn(std::size_t event, Sample& before, Sample& after);

@@ -14,6 +14,8 @@ constexpr double instantOfStep = 1e-9;
 constexpr double instantOfTime = 16 * std::numeric_limits<double>::epsilon();
 // A step's polynomial holds about this far past its end.
 constexpr double reachBeyondStep = 0.02;
+// The time in which a condition leaves zero is sought in steps of this factor.
+constexpr double departureGrowth = 4;
 // Features are followed down to this part of a window.
 constexpr double finestFeature = 1e-12;
 
@@ -23,14 +25,42 @@ double signOf(double value) {
 
 }  // namespace
 
-EventFinder::EventFinder(const System& system, std::span<const double> parameters, const Frame& start)
-    : events_(system.model().events),
-      conditions_(system, parameters),
-      startTime_(start.time),
-      until_(start.time) {
+EventFinder::EventFinder(const System& system, std::vector<Event> events, std::span<const double> parameters,
+                         const Frame& start)
+    : events_(std::move(events)), conditions_(system, events_, parameters) {
+  for (std::size_t e = 0; e < events_.size(); ++e) tracks_.push_back({FeatureWatch(conditions_.features(e))});
+  restart(start);
+}
+
+void EventFinder::restart(const Frame& start) {
+  startTime_ = until_ = start.time;
+  instant_ = 0;
+  isAfterInstant_ = false;
   const std::vector<double>& values = conditions_.at(start);
-  for (std::size_t e = 0; e < events_.size(); ++e)
-    tracks_.push_back({FeatureWatch(conditions_.features(e)), signOf(values[conditions_.place(e)])});
+  for (std::size_t e = 0; e < events_.size(); ++e) tracks_[e].side = signOf(values[conditions_.place(e)]);
+}
+
+void EventFinder::takeSides(std::vector<Found>& found) {
+  using enum EventConditions::Doubt;
+  for (std::size_t e = 0; e < events_.size(); ++e) {
+    Track& track = tracks_[e];
+    if (conditions_.isClearOfZero(e, instantTime_, Noise)) continue;
+    const auto barred = track.side < 0 ? Event::Direction::Falling : Event::Direction::Rising;
+    if (isAfterInstant_ && track.side != 0 && events_[e].direction != barred &&
+        track.firedAt < instantTime_ - instant_ &&
+        conditions_.isAllowed(e, conditions_.frameAt(instantTime_))) {
+      found.push_back({e, conditions_.frameAt(instantTime_)});
+      track.firedAt = instantTime_;
+    }
+    // It may leave zero and return long before the first sample, as a ball does that hardly bounces.
+    track.side = 0;
+    for (double lapse = instant_; track.side == 0 && from_ + lapse < until_; lapse *= departureGrowth) {
+      if (!conditions_.isClearOfZero(e, from_ + lapse, NoiseAndStepError)) continue;
+      track.leftZero = from_ + lapse;
+      track.last = {track.leftZero, conditions_.valueAt(e, track.leftZero)};
+      track.side = signOf(track.last.value);
+    }
+  }
 }
 
 bool EventFinder::isClear(std::size_t event, double time, bool inFeature) {
@@ -66,6 +96,7 @@ void EventFinder::follow(std::size_t event, const Lanes& window, const Lanes& va
     values = closerValues_[conditions_.place(event)];
   }
   const auto take = [&](Sample sample, bool isFarthest) {
+    if (sample.time <= track.leftZero) return;
     const double side = signOf(sample.value);
     if (side == track.side) {
       track.opened.reset();
@@ -118,7 +149,7 @@ void EventFinder::lookBeyond(std::size_t event, double h) {
     confirm(event, -track.side);
 }
 
-bool EventFinder::record(std::vector<EventRecord>& found) {
+bool EventFinder::record(std::vector<Found>& found) {
   struct Located {
     std::size_t event;
     EventConditions::Zero zero;
@@ -132,6 +163,8 @@ bool EventFinder::record(std::vector<EventRecord>& found) {
     // A run that starts on the zero, but for rounding, has not crossed it.
     if (!zero || zero->frame.time - startTime_ <= instant_) continue;
     if (zero->frame.time > until_) zero->frame = conditions_.frameAt(until_);
+    tracks_[event].firedAt = zero->frame.time;
+    if (!conditions_.isAllowed(event, zero->frame)) continue;
     if (events_[event].stops && (!stop || zero->frame.time < stop->frame.time)) stop = zero;
     all.push_back({event, std::move(*zero)});
   }
@@ -143,14 +176,13 @@ bool EventFinder::record(std::vector<EventRecord>& found) {
   }
   std::ranges::sort(all, {}, [](const Located& one) { return std::pair(one.zero.frame.time, one.event); });
   for (auto& [event, zero] : all) {
-    if (!stop || zero.frame.time <= stop->frame.time)
-      found.push_back({events_[event].name, std::move(zero.frame)});
+    if (!stop || zero.frame.time <= stop->frame.time) found.push_back({event, std::move(zero.frame)});
   }
   return stop.has_value();
 }
 
 bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, double until,
-                         std::vector<EventRecord>& found) {
+                         std::vector<Found>& found) {
   const StepView step = integrator.lastStep();
   const double h = step.to.t - step.from.t;
   // A zero on the instant of a step's end belongs to that step, whichever side rounding puts it on.
@@ -159,14 +191,18 @@ bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, double u
   until_ = until;
   instant_ = std::min(instantOfStep * h + instantOfTime * std::abs(until), reachBeyondStep * h);
   conditions_.turnTo(integrator, builder);
-  for (std::size_t e = 0; e < events_.size(); ++e) {
-    Track& track = tracks_[e];
-    if (from_ == startTime_ && !conditions_.isClearOfZero(e, from_, EventConditions::Doubt::Noise))
-      track.side = 0;
+  for (Track& track : tracks_) {
     // A condition that is across already has its zero at the step's start.
     track.last = {from_, 0};
     track.opened.reset();
   }
+  instantTime_ = step.from.t;
+  const std::size_t earlier = found.size();
+  if (from_ == startTime_ || isAfterInstant_) takeSides(found);
+  isAfterInstant_ = false;
+  if (std::ranges::any_of(std::span(found).subspan(earlier),
+                          [&](const Found& one) { return events_[one.event].stops; }))
+    return true;
   crossings_.clear();
   scan(step);
   for (std::size_t e = 0; e < events_.size(); ++e) lookBeyond(e, h);

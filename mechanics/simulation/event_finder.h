@@ -6,7 +6,6 @@
 #include "core/ivp/kinks/feature_watch.h"
 #include "core/ivp/kinks/scan.h"
 #include "mechanics/simulation/event_conditions.h"
-#include "mechanics/simulation/simulation.h"
 
 namespace vinculum {
 
@@ -14,12 +13,23 @@ namespace vinculum {
 /// condition is clear of zero on the other side.
 class EventFinder {
 public:
-  EventFinder(const System& system, std::span<const double> parameters, const Frame& start);
+  struct Found {
+    std::size_t event;
+    Frame frame;
+  };
+
+  /// Those that `stop` end the search: whatever follows them depends on what is done about them.
+  EventFinder(const System& system, std::vector<Event> events, std::span<const double> parameters,
+              const Frame& start);
 
   /// Appends the events of the last step, as far as `until`, in their order, up to the instant of the first
-  /// that stops the run. True if one does; all of that instant then have its frame. The next step may start
-  /// from `until`, with another integrator and builder.
-  bool search(Integrator& integrator, FrameBuilder& builder, double until, std::vector<EventRecord>& found);
+  /// that stops. True if one does; all of that instant then have its frame. The next step may start from
+  /// `until`, with another integrator and builder.
+  bool search(Integrator& integrator, FrameBuilder& builder, double until, std::vector<Found>& found);
+  /// The next step starts from a new state. A zero on which that lands is no crossing.
+  void restart(const Frame& start);
+  /// The next step begins a new phase. A condition that has come to 0 with it has reached its event.
+  void passInstant() { isAfterInstant_ = true; }
 
 private:
   using Sample = EventConditions::Sample;
@@ -34,6 +44,8 @@ private:
     double side = 0;                 // of zero, on which it was last clear of it; 0 if it never was
     Sample last{};                   // in the step being searched
     std::optional<Crossing> opened;  // to the other side, but not yet clear of zero
+    double leftZero = -HUGE_VAL;     // if it began on zero, when it came clear of it
+    double firedAt = -HUGE_VAL;
   };
 
   void scan(const StepView& step);
@@ -45,15 +57,19 @@ private:
   void confirm(std::size_t event, double side);
   /// Settles a crossing too near the end of the search to have come clear of zero.
   void lookBeyond(std::size_t event, double h);
-  bool record(std::vector<EventRecord>& found);
+  /// Finds which side each condition is on as a run or a phase begins.
+  void takeSides(std::vector<Found>& found);
+  bool record(std::vector<Found>& found);
 
-  const std::vector<Event>& events_;
+  const std::vector<Event> events_;
   EventConditions conditions_;
-  const double startTime_;
+  double startTime_ = 0;
+  double instantTime_ = 0;  // at which the step being searched begins
+  bool isAfterInstant_ = false;
   std::vector<Track> tracks_;
   Scan scan_;
 
-  double from_ = 0, until_;
+  double from_ = 0, until_ = 0;
   double instant_ = 0;  // times that differ by less are the same
   std::vector<Crossing> crossings_;
   std::vector<Lanes> values_, closerValues_;

@@ -5,12 +5,15 @@
 #include <chrono>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <optional>
 #include <utility>
 
 #include "core/ivp/kinks/sampling.h"
-#include "core/ivp/phases/sliding.h"
+#include "core/linear/matrix.h"
+#include "mechanics/simulation/contact_log.h"
 #include "mechanics/simulation/event_finder.h"
+#include "mechanics/simulation/resets.h"
 #include "mechanics/system/compiled_mechanism.h"
 #include "mechanics/system/messages.h"
 
@@ -21,21 +24,25 @@ using Clock = std::chrono::steady_clock;
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int defaultRowIntervals = 1000;
+// Progress is told after steps that have had this many coordinates in all.
+constexpr std::size_t progressInterval = 1000;
+// The motion goes on from this part of a step past a corner, where every formula has taken its new branch.
+constexpr double pastCorner = 2e-9;
 
 const Settings& validated(const Settings& settings) {
   validate(settings);
   return settings;
 }
 
-State stateOf(const Model& model, const Frame& frame) {
-  return {.t = frame.time, .y = frame.position, .x = model.hamiltonian ? frame.momentum : frame.velocity};
-}
-
-void addCounts(RunSummary& summary, Integrator& integrator) {
-  summary.steps += integrator.steps();
-  summary.rejected += integrator.rejected();
-  summary.iterations += integrator.workspace().iterations;
-  summary.factorisations += integrator.workspace().factorisations;
+/// The model's events, and then one for each jump. A reset or a jump that changes the run ends the search.
+std::vector<Event> eventsToFind(const System& system) {
+  std::vector<Event> events = system.model().events;
+  for (Event& event : events) event.stops = event.stops || !event.resets.empty();
+  for (const Jump& jump : system.compiled().jumps) {
+    events.push_back(jump.event);
+    events.back().stops = jump.kind == Jump::Kind::Corner || jump.kind == Jump::Kind::OfConstraint;
+  }
+  return events;
 }
 
 }  // namespace
@@ -69,64 +76,84 @@ void validate(const Settings& settings) {
   }
 }
 
-/// A stretch of a run over which the same frictions stick.
-struct Phase {
-  Phase(const CompiledDae& motion, std::vector<int> sticking, std::span<const double> parameters,
-        const Settings& settings, State start)
-      : held(std::move(sticking)),
-        integrator(motion.sliding(held), parameters, settings, std::move(start)),
-        builder(integrator.workspace()) {
-    builder.hiddenMultipliers = static_cast<int>(held.size());
-  }
-
-  std::vector<int> held;
-  Integrator integrator;
-  FrameBuilder builder;
-};
-
 struct Simulation::Implementation {
   Implementation(std::shared_ptr<const System> mechanism, const Settings& given, std::vector<double> values,
                  const Frame* from)
       : system(std::move(mechanism)),
+        nonsmooth(*system->compiled().nonsmooth),
         settings(validated(given)),
         parameters(values.empty() ? std::vector(system->parameters()) : std::move(values)),
         start(from != nullptr ? findStartNear(*system, parameters, *from)
                               : findStart(*system, parameters, settings.start)),
-        phase(std::make_unique<Phase>(*system->compiled().motion, std::vector<int>(), parameters, settings,
-                                      stateOf(system->model(), start.frame))),
         spacing(settings.sample
                     ? *settings.sample
                     : settings.step.value_or((settings.end - settings.start) / defaultRowIntervals)) {
     start.frame.energyError = from != nullptr ? from->energyError : 0;
-    phase->builder.referenceEnergy = phase->integrator.state().monitor - start.frame.energyError;
-    if (updatePhase()) phase->builder.build(phase->integrator.state(), start.frame);
-    if (!system->model().events.empty()) events.emplace(*system, parameters, start.frame);
+    referenceEnergy = start.frame.energy - start.frame.energyError;
+    inUsersTerms([&] {
+      phases.emplace(nonsmooth, parameters, settings, stateOf(system->model(), start.frame),
+                     from != nullptr ? from->dissipated : 0);
+    });
+    log.emplace(*system, *phases, settings.end);
+    beginPhase();
+    if (!nonsmooth.sites().empty() || !nonsmooth.startsIdeal())
+      builder->build(phases->reached(), start.frame);
+    start.frame.dissipated = phases->dissipated(start.frame.time);
+    if (nonsmooth.typedFrictions().hasLoneEquality()) warnOnce("equality", adviceOnEquality);
+    if (std::vector<Event> all = eventsToFind(*system); !all.empty())
+      events.emplace(*system, std::move(all), parameters, start.frame);
     if (spacing > 0) rowIndex = std::floor((start.frame.time - settings.start) / spacing + 1e-6);
     rows[0] = start.frame;
     lastRowTime = start.frame.time;
     include(start.frame.energyError, start.frame.driftPosition, start.frame.driftVelocity);
   }
 
-  bool finished() const { return stop || phase->integrator.finished(); }
+  bool finished() const { return stop || (ending.empty() && phases->finished()); }
+  /// How far the last step is the motion.
+  double reached() const {
+    return stop ? stop->time : ending.empty() ? phases->reached().t : ending.front().frame.time;
+  }
 
-  /// Starts a new phase if a friction sticks or lets go here.
-  bool updatePhase() {
-    const CompiledDae& motion = *system->compiled().motion;
-    Integrator& integrator = phase->integrator;
-    std::vector<int> held = findHoldingSwitches(motion, phase->held, integrator);
-    if (held == phase->held) return false;
-    auto next = std::make_unique<Phase>(motion, std::move(held), parameters, settings, integrator.state());
-    next->builder.referenceEnergy = phase->builder.referenceEnergy;
-    next->integrator.workspace().scales.include(integrator.workspace().scales);
-    addCounts(earlierPhases, integrator);
-    phase = std::move(next);
-    return true;
+  template <typename Action>
+  void inUsersTerms(const Action& action) {
+    try {
+      action();
+    } catch (const StepFailure& failure) {
+      throw Error(Failure::Numerics, describe(failure, *system, settings));
+    } catch (const ContactFailure& failure) {
+      throw errorOf(failure, *system);
+    }
+  }
+
+  void warnOnce(const std::string& topic, const std::string& sentence) {
+    warnings.try_emplace(topic, sentence);
+  }
+
+  /// After the phases have passed an instant.
+  void beginPhase() {
+    builder.emplace(nonsmooth, *phases);
+    builder->referenceEnergy = referenceEnergy;
+    const Instant& instant = phases->instant();
+    const double now = phases->reached().t;
+    if (instant.ambiguous >= 0) warnOnce("ambiguous", adviceOnAmbiguity(*system, instant.ambiguous, now));
+    if (instant.staleShares >= 0) warnOnce("shares", adviceOnShares(*system, instant.staleShares, now));
+    if (system->model().contacts.empty() && system->model().jointFrictions.empty()) return;
+    builder->build(phases->reached(), current);
+    for (const auto& [site, impulse] : instant.impulses) {
+      current.contact[placeOfImpulse(nonsmooth, site)] += impulse;
+      impulsesSinceRow[placeOfImpulse(nonsmooth, site)] += impulse;
+    }
+    log->record(current, summary.events);
   }
 
   void include(double energyError, double driftPosition, double driftVelocity) {
     summary.maxEnergyError = std::max(summary.maxEnergyError, std::abs(energyError));
     summary.maxDriftPosition = std::max(summary.maxDriftPosition, driftPosition);
     summary.maxDriftVelocity = std::max(summary.maxDriftVelocity, driftVelocity);
+  }
+
+  void include(const State& state) {
+    include(state.monitor - referenceEnergy - state.integral, state.positionDrift, state.velocityDrift);
   }
 
   /// Takes one step, and more until the time is reached or the run ends.
@@ -137,31 +164,109 @@ struct Simulation::Implementation {
       ~Stopwatch() { total += std::chrono::duration<double>(Clock::now() - begin).count(); }
     } stopwatch{summary.seconds};
     do {
-      if (phase->integrator.isOnKink() && phase->integrator.steps() > 0) updatePhase();
-      step();
-    } while (!finished() && phase->integrator.state().t < time - 4 * epsilon * std::abs(time));
+      inUsersTerms([&] { step(); });
+    } while (!finished() && reached() < time - 4 * epsilon * std::abs(time));
   }
 
   void step() {
-    Integrator& integrator = phase->integrator;
-    const State& state = integrator.state();
-    if (keepGoing && (sinceProgress += state.y.size()) > 1000) {
+    if (keepGoing && (sinceProgress += start.frame.position.size()) > progressInterval) {
       sinceProgress = 0;
-      if (!keepGoing(state.t))
-        throw Error(Failure::Interrupted, fmt::format("interrupted at t = {:.10g}", state.t));
+      if (!keepGoing(reached()))
+        throw Error(Failure::Interrupted, fmt::format("interrupted at t = {:.10g}", reached()));
     }
-    try {
-      integrator.step();
-    } catch (const StepFailure& failure) {
-      throw Error(Failure::Numerics, describe(failure, *system, settings));
+    if (!ending.empty()) {
+      passEnding();
+    } else if (phases->isAtBoundary()) {
+      phases->cross();
+      beginPhase();
+      if (events) events->passInstant();
+      sinceProgress += progressInterval;
+      include(phases->reached());
     }
-    if (events && events->search(integrator, phase->builder, state.t, summary.events)) {
-      stop = summary.events.back().frame;
-      include(stop->energyError, stop->driftPosition, stop->driftVelocity);
-    } else {
-      include(state.monitor - phase->builder.referenceEnergy - state.integral, state.positionDrift,
-              state.velocityDrift);
+    if (finished()) return;
+    phases->step();
+    if (events) findEvents();
+    if (!stop && ending.empty() && !phases->isAtBoundary()) include(phases->reached());
+  }
+
+  void findEvents() {
+    std::vector<EventFinder::Found> found;
+    const bool ends = events->search(phases->integrator(), *builder, phases->reached().t, found);
+    const double last = ends ? found.back().frame.time : HUGE_VAL;
+    for (EventFinder::Found& one : found) {
+      if (one.frame.time < last) {
+        record(one.event, std::move(one.frame));
+      } else {
+        ending.push_back(std::move(one));
+      }
     }
+    // A plain stop needs nothing that the rows before it still use.
+    const auto isPlain = [&](const EventFinder::Found& one) {
+      return one.event < system->model().events.size() && system->model().events[one.event].resets.empty();
+    };
+    if (ends && std::ranges::all_of(ending, isPlain)) passEnding();
+  }
+
+  void record(std::size_t event, Frame frame) {
+    const std::vector<Event>& own = system->model().events;
+    if (event < own.size()) return summary.events.push_back({own[event].name, std::move(frame)});
+    const Jump& jump = system->compiled().jumps[event - own.size()];
+    if (jump.kind == Jump::Kind::OfConstraint) throw Error(Failure::Numerics, describe(jump, frame.time));
+    if (jump.kind != Jump::Kind::Corner)
+      warnOnce(fmt::format("jump {}", static_cast<int>(jump.kind)), describe(jump, frame.time));
+  }
+
+  /// Does what the events that ended the last step ask for.
+  void passEnding() {
+    const Model& model = system->model();
+    std::vector<std::size_t> resetting;
+    bool stops = false, isCorner = false;
+    for (const auto& [event, frame] : ending) {
+      if (event >= model.events.size()) {
+        record(event, frame);
+        isCorner =
+            isCorner || system->compiled().jumps[event - model.events.size()].kind == Jump::Kind::Corner;
+        continue;
+      }
+      stops = stops || model.events[event].stops;
+      if (!model.events[event].resets.empty()) resetting.push_back(event);
+    }
+    Frame frame = ending.front().frame;
+    if (isCorner && !stops)
+      restartFrom(frame, findStartNear(*system, parameters, pastCornerFrom(frame)).frame, false);
+    if (!resetting.empty()) {
+      if (!resets) resets.emplace(*system, parameters);
+      restartFrom(frame, resets->apply(resetting, frame), true);
+    }
+    for (const auto& one : std::exchange(ending, {})) {
+      if (one.event < model.events.size()) record(one.event, frame);
+    }
+    include(frame.energyError, frame.driftPosition, frame.driftVelocity);
+    if (stops) stop = std::move(frame);
+  }
+
+  /// The frame that the motion would have a moment later.
+  Frame pastCornerFrom(Frame frame) {
+    const StepView last = phases->integrator().lastStep();
+    const double lapse =
+        std::min(pastCorner * (last.to.t - last.from.t) + 64 * epsilon * std::abs(frame.time),
+                 settings.end - frame.time);
+    frame.time += lapse;
+    addMultiple(frame.position.data(), frame.velocity.data(), lapse, static_cast<int>(frame.position.size()));
+    addMultiple(frame.velocity.data(), frame.acceleration.data(), lapse,
+                static_cast<int>(frame.position.size()));
+    return frame;
+  }
+
+  /// Replaces the frame by the one from which the run goes on. The change of energy is work, so the energy
+  /// error stays.
+  void restartFrom(Frame& frame, const Frame& next, bool isDissipated) {
+    State state = stateOf(system->model(), next);
+    state.integral = next.energy - referenceEnergy - frame.energyError;
+    phases->restart(std::move(state), isDissipated ? frame.energy - next.energy : 0);
+    beginPhase();
+    builder->build(phases->reached(), frame);
+    events->restart(frame);
   }
 
   double rowTime(double index) const { return gridPoint(settings.start, spacing, index, settings.end); }
@@ -172,34 +277,46 @@ struct Simulation::Implementation {
     if (lastRowTime >= (stop ? stop->time : settings.end)) return;
     const double first = rowTime(rowIndex + 1);
     const double slack = 4 * epsilon * std::abs(first);
-    if (!finished() && phase->integrator.state().t < first - slack) stepTo(first);
-    auto& [held, integrator, builder] = *phase;
-    const State& state = integrator.state();
-    const double reached = stop ? stop->time : state.t;
+    if (!finished() && reached() < first - slack) stepTo(first);
 
     std::array<double, laneCount> times{};
-    while (rowCount < builder.batchSize() && rowTime(rowIndex + 1) < reached - slack)
+    while (rowCount < builder->batchSize() && rowTime(rowIndex + 1) < reached() - slack)
       times[rowCount++] = rowTime(++rowIndex);
     if (rowCount > 0) {
-      builder.build(integrator, std::span(times).first(rowCount), rows.data());
+      builder->build(phases->integrator(), std::span(times).first(rowCount), rows.data());
     } else if (stop) {
       rows[rowCount++] = *stop;
     } else {
-      builder.build(state, rows[rowCount]);
+      buildReached(rows[rowCount]);
       rows[rowCount++].time = rowTime(++rowIndex);
     }
+    for (const auto& [place, impulse] : impulsesSinceRow) rows[0].contact[place] = impulse;
+    impulsesSinceRow.clear();
     lastRowTime = rows[rowCount - 1].time;
   }
 
+  void buildReached(Frame& frame) {
+    if (ending.empty()) return builder->build(phases->reached(), frame);
+    frame = ending.front().frame;
+  }
+
   std::shared_ptr<const System> system;
+  const NonsmoothDae& nonsmooth;
   Settings settings;
   std::vector<double> parameters;
   Start start;
-  std::unique_ptr<Phase> phase;
+  double referenceEnergy = 0;  // less work done, at which the energy error is 0
+  std::optional<Phases> phases;
+  std::optional<FrameBuilder> builder;
+  std::optional<ContactLog> log;
   std::optional<EventFinder> events;
-  std::optional<Frame> stop;  // of the event that ended the run
-  RunSummary summary, earlierPhases;
-  std::string energyAdvice;  // kept, since the summary may be asked for with every row
+  std::optional<Resets> resets;
+  std::vector<EventFinder::Found> ending;  // the events that cut the last step short, until they are passed
+  std::optional<Frame> stop;               // of the event that ended the run
+  std::map<std::size_t, double> impulsesSinceRow;
+  RunSummary summary;
+  std::map<std::string, std::string> warnings;  // by topic
+  std::string energyAdvice;                     // kept, since the summary may be asked for with every row
   std::function<bool(double)> keepGoing;
   std::size_t sinceProgress = 0;
 
@@ -248,27 +365,26 @@ const Frame& Simulation::finish() {
 const Frame& Simulation::current() {
   Implementation& run = *implementation_;
   if (run.stop) return *run.stop;
-  const State& state = run.phase->integrator.state();
-  if (state.t == run.start.frame.time) return run.start.frame;
-  run.phase->builder.build(state, run.current);
+  if (run.reached() == run.start.frame.time) return run.start.frame;
+  run.buildReached(run.current);
   return run.current;
 }
 
 const RunSummary& Simulation::summary() const {
   RunSummary& summary = implementation_->summary;
-  const RunSummary& earlier = implementation_->earlierPhases;
-  Integrator& integrator = implementation_->phase->integrator;
+  Integrator& integrator = implementation_->phases->integrator();
   summary.method = integrator.chooser().method();
   summary.stages = integrator.chooser().stages();
   summary.choice = integrator.chooser().explanation();
-  summary.steps = earlier.steps;
-  summary.rejected = earlier.rejected;
-  summary.iterations = earlier.iterations;
-  summary.factorisations = earlier.factorisations;
-  addCounts(summary, integrator);
+  const Phases::Counts counts = implementation_->phases->counts();
+  summary.steps = counts.steps;
+  summary.rejected = counts.rejected;
+  summary.iterations = counts.iterations;
+  summary.factorisations = counts.factorisations;
 
   // A step far too long can still converge, to something that is not the motion.
   summary.warnings.clear();
+  for (const auto& [topic, sentence] : implementation_->warnings) summary.warnings.push_back(sentence);
   const double kinetic = std::pow(integrator.workspace().scales.largestWeightedSpeed(), 2) / 2;
   const Settings& settings = implementation_->settings;
   const double share =

@@ -186,6 +186,11 @@ Start findStart(const System& system, std::span<const double> parameters, double
     findMomenta(system, parameters, state, isVelocity);
   }
   Start start = StartFinder(system, parameters, std::move(state), true).find();
+  try {
+    refuseOverlap(*system.compiled().nonsmooth, parameters, model.settings, stateOf(model, start.frame));
+  } catch (const ContactFailure& failure) {
+    throw errorOf(failure, system);
+  }
   if (model.linkage) bodies::nameUndeterminedReactions(system, parameters, start);
   return start;
 }
@@ -195,7 +200,22 @@ Start findStartNear(const System& system, std::span<const double> parameters, co
   State state{.t = guess.time, .y = guess.position, .x = guess.velocity};
   if (system.model().hamiltonian)
     findMomenta(system, parameters, state, std::vector<bool>(state.y.size(), true));
-  return StartFinder(system, parameters, std::move(state), false).find();
+  return findStartNear(system, parameters, std::move(state));
+}
+
+Start findStartNear(const System& system, std::span<const double> parameters, State guess) {
+  Start start = StartFinder(system, parameters, std::move(guess), false).find();
+  State apart = stateOf(system.model(), start.frame);
+  try {
+    if (!separate(*system.compiled().nonsmooth, parameters, system.model().settings, apart)) return start;
+  } catch (const ContactFailure& failure) {
+    throw errorOf(failure, system);
+  }
+  return StartFinder(system, parameters, std::move(apart), false).find();
+}
+
+State stateOf(const Model& model, const Frame& frame) {
+  return {.t = frame.time, .y = frame.position, .x = model.hamiltonian ? frame.momentum : frame.velocity};
 }
 
 }  // namespace vinculum

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/ivp/dae/state.h"
 #include "mechanics/system/frame.h"
 #include "mechanics/system/system.h"
 
@@ -28,10 +29,16 @@ struct Start {
 };
 
 /// Moves the scene's initial state onto the constraints, by the least in the kinetic-energy metric. Refuses,
-/// with Error(Failure::Input), a state that cannot be moved there and a free motion without inertia.
+/// with Error(Failure::Input), a state that cannot be moved there, contacts that overlap, and a free motion
+/// without inertia.
 Start findStart(const System& system, std::span<const double> parameters, double time);
 
-/// The same for the time, positions and velocities of any frame, holding nothing.
+/// The same for the time, positions and velocities of any frame, holding nothing. Contacts that overlap
+/// there are moved apart.
 Start findStartNear(const System& system, std::span<const double> parameters, const Frame& guess);
+Start findStartNear(const System& system, std::span<const double> parameters, State guess);
+
+/// The t, y and z of a frame.
+State stateOf(const Model& model, const Frame& frame);
 
 }  // namespace vinculum

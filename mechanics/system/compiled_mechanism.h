@@ -3,13 +3,17 @@
 #include <memory>
 #include <vector>
 
-#include "core/ivp/dae/compiled_dae.h"
+#include "core/ivp/phases/nonsmooth_dae.h"
+#include "mechanics/system/jumps.h"
 
 namespace vinculum {
 
 /// What a System holds for the numerics.
 struct CompiledMechanism {
-  std::unique_ptr<CompiledDae> motion;
+  std::unique_ptr<NonsmoothDae> nonsmooth;
+  std::vector<Jump> jumps;
+  /// Its ideal system, without contacts.
+  const CompiledDae* motion = nullptr;
   /// The same with more constraints on the velocities, for the start: each initial rate, then the velocity of
   /// each held coordinate. Null when there are none.
   std::unique_ptr<CompiledDae> start;

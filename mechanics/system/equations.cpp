@@ -32,6 +32,26 @@ std::vector<Expr> eachCoordinate(const Model& model, Expr Coordinate::*member) {
   return values;
 }
 
+void removeReactions(const Model& model, const MixedDae& dae, std::vector<Expr>& f, Expr& integrandF) {
+  const Expr zero = model.graph->constant(0);
+  const std::vector<Expr> multipliers = joined({dae.lambda, dae.psi});
+  std::vector<Expr> forces = eachCoordinate(model, &Coordinate::force);
+  for (Expr& force : forces) force = force ? force : zero;
+  if (!dependsOn(forces, multipliers)) return;
+  // The constraints' own forces are linear in ψ, and are put back.
+  const std::vector<Expr> velocities = eachCoordinate(model, &Coordinate::velocity);
+  std::vector<Expr> k;
+  for (const Constraint& constraint : model.nonholonomic) k.push_back(constraint.expression);
+  const std::vector<Expr> own =
+      substitute(joined({gradient(dot(*model.graph, dae.psi, k), velocities),
+                         {dot(*model.graph, dae.psi, nonholonomicVelocities(k, velocities))}}),
+                 velocities, dae.v);
+  f = substitute(joined({dae.f, {dae.integrandF}}), multipliers, std::vector(multipliers.size(), zero));
+  for (std::size_t i = 0; i < f.size(); ++i) f[i] -= own[i];
+  integrandF = f.back();
+  f.pop_back();
+}
+
 MixedDae deriveEquations(Model& model, std::span<const double> parameters) {
   Graph& graph = *model.graph;
   const Expr zero = graph.constant(0);

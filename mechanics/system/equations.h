@@ -12,6 +12,10 @@ namespace vinculum {
 /// conditions.
 MixedDae deriveEquations(Model& model, std::span<const double> parameters);
 
+/// The f and integrandF of those equations, with the multipliers in the applied forces set to 0. Both are
+/// left empty if the forces use none.
+void removeReactions(const Model& model, const MixedDae& dae, std::vector<Expr>& f, Expr& integrandF);
+
 /// One member of each coordinate.
 std::vector<Expr> eachCoordinate(const Model& model, Expr Coordinate::*member);
 

@@ -14,7 +14,7 @@ struct Frame {
 
   /// These come from a run's phases, and are empty in other frames, where they count as zeros.
   std::vector<double> contact;   // follows contactVariables()
-  std::vector<double> friction;  // how each dry friction among the forces acts
+  std::vector<double> friction;  // for each jump of the forces: is it known, does it hold, and its shares
   double dissipated = 0;
 };
 

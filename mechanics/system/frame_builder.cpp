@@ -8,6 +8,9 @@ namespace {
 // Very near a singular pose, a projection would magnify the polynomial's error instead of removing it.
 constexpr double projectionLimit = 1e-7;
 
+// See contactVariables().
+constexpr std::size_t valuesOfAPoint = 5;
+
 void extract(const Lanes* values, int count, int lane, std::vector<double>& into) {
   into.resize(count);
   for (int i = 0; i < count; ++i) into[i] = values[i][lane];
@@ -20,6 +23,38 @@ FrameBuilder::FrameBuilder(Workspace& workspace)
       point_(workspace.dae, workspace.parameters, workspace.point.activeSet()),
       projector_(point_, workspace.scales, workspace.rounding, projectionLimit),
       redundancy_(point_, workspace.scales) {}
+
+FrameBuilder::FrameBuilder(const NonsmoothDae& system, Phases& phases)
+    : FrameBuilder(phases.integrator().workspace()) {
+  system_ = &system;
+  phases_ = &phases;
+}
+
+std::size_t placeOfImpulse(const NonsmoothDae& system, int site) {
+  return valuesOfAPoint * (site - system.firstPoint() + 1) + system.sites()[site].contact;
+}
+
+void FrameBuilder::addSites(int lane, Frame& frame) {
+  frame.dissipated = phases_->dissipated(frame.time);
+  const std::vector<SiteMode>& modes = phases_->modes();
+  if (modes.empty()) return;
+  phases_->findForces(point_, lane, forces_);
+  frame.friction.clear();
+  frame.contact.clear();
+  for (int site = 0, contact = -1; site < std::ssize(modes); ++site) {
+    const Site& own = system_->sites()[site];
+    const auto& [normal, tangential] = forces_[site];
+    const double isClosed = modes[site].isClosed() ? 1 : 0;
+    if (own.kind != Site::Kind::Point) {
+      frame.friction.insert(frame.friction.end(),
+                            {isClosed, modes[site].regime == Regime::Stuck ? 1.0 : 0.0});
+      frame.friction.insert(frame.friction.end(), tangential.begin(), tangential.begin() + own.rowCount());
+      continue;
+    }
+    if (own.contact > contact) frame.contact.push_back(phases_->contactStates()[contact = own.contact]);
+    frame.contact.insert(frame.contact.end(), {normal, tangential[0], tangential[1], isClosed, 0});
+  }
+}
 
 void FrameBuilder::followMask() {
   const bool masked = work_.redundancy.droppedCount() > 0;
@@ -69,6 +104,7 @@ void FrameBuilder::complete(const Lanes& work, int count, Frame* frames) {
     extract(velocities, n, lane, frame.velocity);
     extract(point_.p(), n, lane, frame.momentum);
     extract(accelerations, n, lane, frame.acceleration);
+    if (phases_ != nullptr) addSites(lane, frame);
     extract(point_.multipliers(), dae.constraintCount(), lane, frame.multiplier);
     frame.energy = point_.monitor()[lane];
     frame.energyError = frame.energy - referenceEnergy - work[lane];
@@ -76,8 +112,8 @@ void FrameBuilder::complete(const Lanes& work, int count, Frame* frames) {
     frame.driftVelocity = point_.velocityDrift(lane);
   }
   if (masked_) reduceToLeastNorm(redundancy_.selfStresses(), frames->multiplier);
-  for (int lane = 0; lane < count; ++lane)
-    frames[lane].multiplier.resize(dae.constraintCount() - hiddenMultipliers);
+  for (int lane = 0; lane < count && system_ != nullptr; ++lane)
+    frames[lane].multiplier.resize(system_->ideal().constraintCount());
 }
 
 }  // namespace vinculum

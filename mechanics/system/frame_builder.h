@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/ivp/control/integrator.h"
+#include "core/ivp/phases/phases.h"
 #include "mechanics/system/frame.h"
 
 namespace vinculum {
@@ -10,13 +10,13 @@ namespace vinculum {
 /// Makes frames from states and from within steps. It has its own solver, so that rows never change a step.
 class FrameBuilder {
 public:
-  /// Follows the workspace's choice of constraints.
+  /// Follows the workspace's choice of constraints. Frames get no forces of contact or friction.
   explicit FrameBuilder(Workspace& workspace);
+  /// For the present phase.
+  FrameBuilder(const NonsmoothDae& system, Phases& phases);
 
   /// The energy, less work done, at which the energy error is 0.
   double referenceEnergy = 0;
-  /// How many of the last multipliers are those of sliding, which frames leave out.
-  int hiddenMultipliers = 0;
 
   void build(const State& state, Frame& frame);
   /// How many times the next function takes at once.
@@ -28,11 +28,19 @@ private:
   void followMask();
   void complete(const Lanes& work, int count, Frame* frames);
 
+  void addSites(int lane, Frame& frame);
+
+  const NonsmoothDae* system_ = nullptr;
+  Phases* phases_ = nullptr;
+  std::vector<SiteForce> forces_;
   Workspace& work_;
   PointSolver point_;
   Projector projector_;
   Redundancy redundancy_;
   bool masked_ = false;
 };
+
+/// Where Frame::contact has the impulse of a point of the system.
+std::size_t placeOfImpulse(const NonsmoothDae& system, int site);
 
 }  // namespace vinculum

@@ -13,17 +13,6 @@
 namespace vinculum {
 namespace {
 
-/// Whether a force holds the root of something that depends on velocities, as a speed does.
-bool usesASpeed(const System& system) {
-  const auto lock = system.lockGraph();
-  const Subgraph nodes(system.equations().f);
-  std::vector<Expr> roots;
-  for (int at = 0; at < nodes.size(); ++at) {
-    if (nodes[at].op() == Op::Sqrt) roots.push_back(nodes[at]);
-  }
-  return dependsOn(roots, system.equations().z);
-}
-
 bool energyMayJump(const System& system) {
   const auto lock = system.lockGraph();
   const Model& model = system.model();
@@ -41,12 +30,6 @@ std::string causeAndAdvice(const StepFailure& failure, const System& system, con
   const std::string smallerStep = "try a smaller --step, or --tolerance 1e-9 to let the step adapt";
   switch (failure.cause) {
     case Cause::NoConvergence:
-      if (std::ranges::any_of(system.compiled().motion->switches(), &Switch::canHold)) {
-        return fmt::format(
-            "a step of {:.6g} does not converge. A force that jumps with a velocity, as dry friction does, "
-            "needs steps that end on the jump; try --tolerance 1e-9",
-            failure.step);
-      }
       return fmt::format(
           "a step of {:.6g} does not converge. It is too long for this motion, or the mechanism is "
           "stiff; {}{}",
@@ -124,6 +107,123 @@ std::string adviceOnEnergyError(const System& system, const Settings& settings) 
                             : "");
 }
 
+std::string nameOfSite(const System& system, int site) {
+  const NonsmoothDae& nonsmooth = *system.compiled().nonsmooth;
+  if (const int contact = nonsmooth.sites()[site].contact; contact >= 0)
+    return "the contact " + inQuotes(system.model().contacts[contact].name);
+  const std::vector<int>& counted = nonsmooth.countedSites();
+  const auto joint = std::ranges::find(counted, site);
+  return joint == counted.end()
+             ? "a jump in the forces"
+             : "the friction of " + inQuotes(system.model().jointFrictions[joint - counted.begin()].name);
+}
+
+Error errorOf(const ContactFailure& failure, const System& system) {
+  const std::string name = nameOfSite(system, failure.site);
+  std::string text;
+  switch (failure.cause) {
+    case ContactFailure::Cause::Overlap: {
+      const Contact& contact =
+          system.model().contacts[system.compiled().nonsmooth->sites()[failure.site].contact];
+      return {Failure::Input,
+              fmt::format("{} overlaps at the start: its gap is {:.6g}, and must be 0 or more. Move the "
+                          "start, or change a size",
+                          name, -failure.depth),
+              contact.location};
+    }
+    case ContactFailure::Cause::Paradox:
+      text = fmt::format(
+          "Painlevé's paradox at {}: it slides, and its friction drives it in faster than any finite "
+          "force pushes it out. Rigid bodies have no motion from here; lower the friction, or make the "
+          "contact a spring",
+          name);
+      break;
+    case ContactFailure::Cause::NoForces:
+      text = fmt::format(
+          "no forces at {} and those beside it obey the laws of contact. The mechanism may be driven "
+          "into something that cannot give way; check the drives and the limits near this time",
+          name);
+      break;
+    case ContactFailure::Cause::NoImpulse:
+      text = fmt::format(
+          "no impulse stops the impact at {}: a drive or the other contacts leave it no way out. Check "
+          "the drives and the limits near this time",
+          name);
+      break;
+    case ContactFailure::Cause::Nonlinear:
+      text = fmt::format(
+          "{} has an impact, and the law of impact needs momenta and constraints that are linear in the "
+          "velocities; write the impact as an event with 'set'",
+          name);
+      break;
+    case ContactFailure::Cause::Chatter:
+      text = fmt::format(
+          "{} switches back and forth without end, and time stands still. Try a looser --tolerance, "
+          "or a lower restitution or friction",
+          name);
+      break;
+  }
+  return {Failure::Numerics, fmt::format("stopped at t = {:.10g}: {}", failure.time, text)};
+}
+
+std::string describe(const Jump& jump, double time) {
+  if (jump.kind == Jump::Kind::OfConstraint) {
+    return fmt::format(
+        "stopped at t = {:.10g}: {} jumps here, which would need an infinite speed. Make it continuous: "
+        "a corner in time is allowed",
+        time, inQuotes(jump.event.name));
+  }
+  if (jump.kind == Jump::Kind::OfEnergy) {
+    return fmt::format(
+        "the energy jumps where the motion passes at t = {:.6g}, and a jump exerts no force, so the "
+        "motion from there on is wrong. Round the jump off with tanh, or make a wall a 'unilateral' "
+        "constraint",
+        time);
+  }
+  return fmt::format(
+      "an expression under der() jumps at t = {:.6g}, and the impulse of that jump is left out. Round the "
+      "jump off with tanh, or give the impulse by an event with 'set'",
+      time);
+}
+
+std::string adviceOnAmbiguity(const System& system, int site, double time) {
+  return fmt::format(
+      "at t = {:.6g} the friction of {} allows more than one motion (Painlevé's paradox), and the one with "
+      "the "
+      "least forces was taken; a lower friction leaves only one",
+      time, nameOfSite(system, site));
+}
+
+std::string adviceOnShares(const System& system, int site, double time) {
+  return fmt::format(
+      "from t = {:.6g} {} slides among redundant points whose shares of the load change with the pose. They "
+      "are followed to 1e-4 of the load only, and so may the motion be",
+      time, nameOfSite(system, site));
+}
+
+void refuseSwitching(const System& system, std::string_view command) {
+  const Model& model = system.model();
+  const auto refuse = [&](const std::string& what, const char* advice, Location where = {}) {
+    throw Error(Failure::Input,
+                fmt::format("'{}' needs equations that do not switch, and the scene has {}; {}", command,
+                            what, advice),
+                where);
+  };
+  if (!model.contacts.empty()) {
+    refuse("the contact " + inQuotes(model.contacts.front().name),
+           "remove a contact that stays open, and write one that stays closed as a joint or a holonomic "
+           "constraint",
+           model.contacts.front().location);
+  }
+  if (!model.jointFrictions.empty())
+    refuse("dry friction in " + inQuotes(model.jointFrictions.front().name),
+           "remove it, or weld a joint that it holds");
+  for (const Event& event : model.events) {
+    if (!event.resets.empty())
+      refuse("the event " + inQuotes(event.name) + ", which resets the state", "remove its 'set'");
+  }
+}
+
 std::string describe(const StepFailure& failure, const System& system, const Settings& settings) {
   const Model& model = system.model();
   using Cause = StepFailure::Cause;
@@ -131,9 +231,6 @@ std::string describe(const StepFailure& failure, const System& system, const Set
       fmt::format("stopped at t = {:.10g}: {}", failure.time, causeAndAdvice(failure, system, settings));
   const bool stalled = failure.cause == Cause::Stalled;
   if (model.linkage && (stalled || failure.cause == Cause::Conflict)) text += bodies::adviceOnJam(model);
-  if ((stalled || failure.cause == Cause::NotFinite) && usesASpeed(system)) {
-    text += ". Friction along v/|v| has no direction at rest: write the speed as sqrt(x'^2 + y'^2 + 1e-12)";
-  }
   return text;
 }
 

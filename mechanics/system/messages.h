@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "core/ivp/control/step_failure.h"
+#include "core/ivp/phases/phase.h"
+#include "mechanics/system/jumps.h"
 #include "mechanics/system/system.h"
 
 namespace vinculum {
@@ -24,5 +26,21 @@ std::string adviceOnEnergyError(const System& system, const Settings& settings);
 
 /// The time, the likely cause and what to try.
 std::string describe(const StepFailure& failure, const System& system, const Settings& settings);
+
+/// As "the contact 'floor'".
+std::string nameOfSite(const System& system, int site);
+Error errorOf(const ContactFailure& failure, const System& system);
+/// Of any jump but a corner, which the run has met at that time.
+std::string describe(const Jump& jump, double time);
+
+std::string adviceOnAmbiguity(const System& system, int site, double time);
+std::string adviceOnShares(const System& system, int site, double time);
+inline constexpr const char* adviceOnEquality =
+    "a force tests a velocity for being exactly 0, but does not change sign with that velocity, so the test "
+    "all but "
+    "never holds. For static friction, give the sliding force a factor sign() of the same velocity";
+
+/// Refuses contacts, joints' friction and resets, for a command that cannot follow them.
+void refuseSwitching(const System& system, std::string_view command);
 
 }  // namespace vinculum

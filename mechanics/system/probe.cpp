@@ -7,10 +7,36 @@
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
 #include "mechanics/system/columns.h"
+#include "mechanics/system/compiled_mechanism.h"
 #include "mechanics/system/equations.h"
 
 namespace vinculum {
 namespace {
+
+/// Makes the expressions show the force that holds a friction, where they have that of its sign. Appends the
+/// variables that Frame::friction fills.
+std::vector<Expr> withHoldingForces(const System& system, std::vector<Expr> expressions,
+                                    std::vector<Expr>& variables) {
+  const TypedFrictions& frictions = system.compiled().nonsmooth->typedFrictions();
+  if (frictions.all().empty()) return expressions;
+  const Model& model = system.model();
+  Graph& graph = *model.graph;
+  if (model.hamiltonian) {
+    expressions = substitute(expressions, eachCoordinate(model, &Coordinate::velocity), system.equations().v);
+  }
+  std::vector<Expr> stuck, from, to;
+  for (const TypedFriction& friction : frictions.all()) {
+    const Expr isKnown = graph.variable("known");
+    stuck.push_back(graph.variable("stuck"));
+    append(variables, joined({{isKnown, stuck.back()}, friction.share}));
+    const std::vector<Expr> direction = slipDirection(friction.slip);
+    for (std::size_t i = 0; i < direction.size(); ++i)
+      to.push_back(apply(Op::Select, isKnown, friction.share[i], direction[i]));
+    to.push_back((1 - isKnown) * apply(Op::LessEqual, dot(graph, direction, direction), graph.constant(0)));
+    append(from, joined({friction.share, {friction.atRest}}));
+  }
+  return substitute(frictions.liftedResults(expressions, stuck), from, to);
+}
 
 /// The inputs are in the order that Probe::operator() fills them.
 std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr>& expressions,
@@ -19,7 +45,7 @@ std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr
   const Model& model = system.model();
   const MixedDae& dae = system.equations();
   const std::vector<Expr> velocities = eachCoordinate(model, &Coordinate::velocity);
-  const std::vector<Expr> inputs = joined(
+  std::vector<Expr> inputs = joined(
       {{model.graph->time(), model.energy, model.energyError, model.driftPosition, model.driftVelocity},
        dae.y,
        velocities,
@@ -40,7 +66,8 @@ std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr
                             "accelerations, momenta and multipliers, but not their further rates",
                             info.name, std::string(info.order, '\'')));
   }
-  return std::make_shared<Tape>(dae.parameters, inputs, std::vector<std::vector<Expr>>{expressions});
+  const std::vector<std::vector<Expr>> sections{withHoldingForces(system, expressions, inputs)};
+  return std::make_shared<Tape>(dae.parameters, inputs, sections);
 }
 
 }  // namespace
@@ -48,7 +75,11 @@ std::shared_ptr<const Tape> compile(const System& system, const std::vector<Expr
 Probe::Probe(const System& system, const std::vector<Expr>& expressions, const std::vector<Expr>& extras)
     : evaluator_(compile(system, expressions, extras), system.parameters()),
       values_(expressions.size()),
-      contactCount_(contactVariables(system.model().contacts).size()) {}
+      contactCount_(contactVariables(system.model().contacts).size()),
+      frictionCount_(0) {
+  for (const TypedFriction& friction : system.compiled().nonsmooth->typedFrictions().all())
+    frictionCount_ += 2 + friction.share.size();
+}
 
 Probe::Probe(const System& system) : Probe(system, expressionsOf(system.model().columns)) {}
 
@@ -67,8 +98,14 @@ const std::vector<double>& Probe::operator()(const Frame& frame, std::span<const
   }
   fill(extras);
   fill({&frame.dissipated, 1});
-  if (frame.contact.empty()) std::fill_n(input, contactCount_, Lanes{});
-  fill(frame.contact);
+  for (const auto& [values, count] :
+       {std::pair(&frame.contact, contactCount_), std::pair(&frame.friction, frictionCount_)}) {
+    if (values->size() == count) {
+      fill(*values);
+    } else {
+      input = std::fill_n(input, count, Lanes{});
+    }
+  }
   evaluator_({}, values_);
   return values_;
 }

@@ -27,7 +27,7 @@ public:
 private:
   Evaluator evaluator_;
   std::vector<double> values_;
-  std::size_t contactCount_;
+  std::size_t contactCount_, frictionCount_;
 };
 
 }  // namespace vinculum

@@ -24,6 +24,24 @@ MixedDae withStartConditions(const Model& model, MixedDae dae, const std::vector
   return dae;
 }
 
+NonsmoothDae::Definition withContacts(const Model& model, MixedDae dae) {
+  NonsmoothDae::Definition definition{.dae = std::move(dae)};
+  for (const Contact& contact : model.contacts) {
+    const bool isRough = contact.staticFriction && !contact.staticFriction.isZero();
+    for (const ContactPoint& point : contact.points) {
+      definition.points.push_back({Site::Kind::Point, point.gap, isRough ? point.slip : std::vector<Expr>(),
+                                   point.presence, point.existsAtZero,
+                                   static_cast<int>(definition.contacts.size())});
+    }
+    definition.contacts.push_back(
+        {contact.staticFriction, contact.kineticFriction, contact.restitution, contact.size});
+  }
+  for (const JointFriction& friction : model.jointFrictions)
+    definition.counted.push_back({friction.rate, friction.bound});
+  removeReactions(model, definition.dae, definition.idealF, definition.idealIntegrandF);
+  return definition;
+}
+
 }  // namespace
 
 System::System(Model model)
@@ -33,7 +51,10 @@ System::System(Model model)
   if (model_.coordinates.empty()) {
     throw Error(Failure::Input, "nothing in this scene can move; give it `coordinates` or `bodies`");
   }
-  compiled_->motion = std::make_unique<CompiledDae>(deriveEquations(model_, parameters_), graphMutex_);
+  compiled_->nonsmooth =
+      std::make_unique<NonsmoothDae>(withContacts(model_, deriveEquations(model_, parameters_)), graphMutex_);
+  compiled_->motion = &compiled_->nonsmooth->ideal();
+  compiled_->jumps = findJumps(model_);
 
   std::vector<Expr> initial = eachCoordinate(model_, &Coordinate::initialPosition);
   for (int i = 0; i < static_cast<int>(model_.coordinates.size()); ++i) {
@@ -54,7 +75,7 @@ System::System(Model model)
 System::~System() = default;
 
 const MixedDae& System::equations() const {
-  return compiled_->motion->dae();
+  return compiled_->nonsmooth->equations();
 }
 
 }  // namespace vinculum

@@ -44,11 +44,6 @@ ControlledSteps::ControlledSteps(StepTrials& trials, const ControlledSteps* befo
   control_.restart(before != nullptr ? before->control_.proposal() : trials.longestStep * firstStepOfLongest);
 }
 
-std::vector<int> ControlledSteps::crossKink(State& ahead) {
-  if (trials_.steps > 0) kinks_->cross(trials_.taken().basis(), trials_.lastStep(), ahead);
-  return kinks_->touching(trials_.state(), ahead);
-}
-
 double ControlledSteps::endOfStep(double& h) const {
   const double t = trials_.state().t;
   const double remaining = trials_.settings.end - t;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "core/ivp/control/error_estimator.h"
 #include "core/ivp/control/singular_passage.h"
@@ -22,8 +21,6 @@ public:
 
   /// Whether the state may lie on a kink: at the start, or after a step that was cut to end on one.
   bool isOnKink() const { return kinks_ && (kinks_->lands() || trials_.steps == 0); }
-  /// Moves a copy of the state just past that kink, and returns the switches that change there.
-  std::vector<int> crossKink(State& ahead);
   /// See ErrorEstimator::errors.
   std::span<const double> errors() const { return estimator_.errors(); }
 

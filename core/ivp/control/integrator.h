@@ -39,7 +39,6 @@ public:
 
   /// See ControlledSteps; a fixed step lands on no kink.
   bool isOnKink() const { return controlled_ && controlled_->isOnKink(); }
-  std::vector<int> crossKink(State& ahead) { return controlled_->crossKink(ahead); }
 
   Workspace& workspace() { return trials_.work; }
   const MethodChooser& chooser() const { return trials_.chooser; }

@@ -10,9 +10,6 @@ namespace {
 // Measuring costs about a step. The first measurements come sooner, since a start from rest shows no forces.
 constexpr std::int64_t stepsBetweenMeasurements = 128;
 constexpr std::int64_t growthOfFirstIntervals = 7;
-// A run without an end is judged as one with the usual number of rows.
-constexpr double usualRows = 1000;
-constexpr double usualSample = 0.01;
 // Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
 constexpr double leastSteps = 4;
 constexpr double leastStepsWithPushes = 100;
@@ -20,11 +17,6 @@ constexpr double leastStepsWithPushes = 100;
 constexpr double baumgarteDecay = 10;
 // Noise is allowed for at the tolerance, but never at a tighter one than this, which would hide real errors.
 constexpr double tightestNoiseTolerance = 1e-9;
-
-double spanOf(const Settings& settings) {
-  return std::isfinite(settings.end) ? settings.end - settings.start
-                                     : usualRows * settings.sample.value_or(usualSample);
-}
 
 IterationOptions iterationOptionsOf(const Settings& settings) {
   IterationOptions options;
@@ -84,8 +76,19 @@ void StepTrials::remeasureIfDue() {
 }
 
 bool StepTrials::remeasure() {
-  if (measuredAt_ == steps) return false;
+  if (measuredAt_ == steps && other_.t <= foreseenTo_) return false;
   work.remeasure(state_);
+  if (other_.t > state_.t && work.dae.dependsOnTime()) {
+    // A force that begins at 0 has no rounding yet, which is all that a mechanism held at rest would show.
+    const Rounding now = work.rounding;
+    State later = state_;
+    later.t = other_.t;
+    work.remeasure(later);
+    work.rounding.keepForcesOver(now);
+    work.point.load(state_);
+    work.scales.measureWeights(work.point);
+  }
+  foreseenTo_ = other_.t;
   measuredAt_ = steps;
   return true;
 }

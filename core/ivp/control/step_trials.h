@@ -37,7 +37,7 @@ public:
 
   /// Renews what changes slowly, if that is due.
   void remeasureIfDue();
-  /// False if it has been done at this state.
+  /// At this state, and at the time of the last attempt's end. False if that has been done.
   bool remeasure();
   /// Before a step of h by collocation, measures the stiffness and moves Radau to its stable form if need be.
   /// True if the stepper changes.
@@ -60,7 +60,7 @@ private:
   std::unique_ptr<Stepper> stepper_, retired_;
   Stepper* taken_ = nullptr;
   State state_, other_;  // the other is on trial during a step, and the step's start after it
-  double startTime_ = 0;
+  double startTime_ = 0, foreseenTo_ = -HUGE_VAL;
   double typicalWeightedSpeed_ = 0;
   std::int64_t measuredAt_ = 0;    // in steps
   std::int64_t frequencyAt_ = -1;  // the measurement that the workspace's frequency goes with

@@ -1,6 +1,7 @@
 #include "core/ivp/dae/compiled_dae.h"
 
 #include "core/ivp/dae/collocation_form.h"
+#include "core/ivp/dae/switches.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
 
@@ -29,11 +30,8 @@ std::vector<Expr> hiddenConstraints(const MixedDae& dae) {
   return driftRates(dae, dae.g);
 }
 
-CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex, std::vector<Switch> switches)
-    : dae_(std::move(dae)),
-      switches_(std::move(switches)),
-      velocityIsZ_(dae_.v == dae_.z),
-      graphMutex_(graphMutex) {
+CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex)
+    : dae_(std::move(dae)), velocityIsZ_(dae_.v == dae_.z), graphMutex_(graphMutex) {
   const std::scoped_lock lock(graphMutex_);
   Graph& graph = dae_.y.front().graph();
   const std::vector<Expr> time{graph.time()};
@@ -64,8 +62,7 @@ CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex, std::ve
   sections[Integrands] = {dae_.integrandF, substitute(dae_.integrandR, place, forceNodes)};
   sections[Acceleration] = accelerations;
   sections[Weights] = weights();
-  if (switches_.empty()) switches_ = findSwitches(dae_);
-  for (const Switch& one : switches_) sections[Switches].push_back(one.function);
+  sections[Switches] = switches_ = findSwitches(joined({dae_.v, dae_.p, dae_.f, dae_.r, dae_.g, dae_.k}));
   switchesUseMultipliers_ = dependsOn(sections[Switches], joined({dae_.lambda, dae_.psi}));
   if (!velocityIsZ_) {
     sections[Velocity] = dae_.v;
@@ -131,18 +128,6 @@ std::shared_ptr<const CompiledDae::Slopes> CompiledDae::slopes() const {
   }
   slopes.tape = std::make_shared<Tape>(dae_.parameters, inputVariables_, sections, 0);
   return slopes_ = std::make_shared<Slopes>(std::move(slopes));
-}
-
-const CompiledDae& CompiledDae::sliding(const std::vector<int>& held) const {
-  if (held.empty()) return *this;
-  const std::scoped_lock lock(graphMutex_);
-  auto& compiled = sliding_[held];
-  if (!compiled) {
-    std::vector<Switch> switches = switches_;
-    MixedDae dae = slidingAlong(dae_, switches, held);
-    compiled = std::make_unique<CompiledDae>(std::move(dae), graphMutex_, std::move(switches));
-  }
-  return *compiled;
 }
 
 std::shared_ptr<const CollocationForm> CompiledDae::collocation(Method points, int stages, Reformulation form,

@@ -8,7 +8,6 @@
 
 #include "core/ivp/dae/mixed_dae.h"
 #include "core/ivp/dae/settings.h"
-#include "core/ivp/dae/switches.h"
 #include "core/linear/lane_lu.h"
 #include "core/tape/tape.h"
 
@@ -43,9 +42,8 @@ public:
     int y, z, u, lambda, psi, t, forceT, forceY, constraintT, constraintY;
   };
 
-  /// The mutex guards the graph, which is needed again for what is compiled on first use. The switches are
-  /// found if none are given.
-  CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex, std::vector<Switch> switches = {});
+  /// The mutex guards the graph, which is needed again for what is compiled on first use.
+  CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex);
 
   const MixedDae& dae() const { return dae_; }
   int size() const { return static_cast<int>(dae_.y.size()); }
@@ -53,7 +51,7 @@ public:
   int nonholonomicCount() const { return static_cast<int>(dae_.k.size()); }
   int constraintCount() const { return holonomicCount() + nonholonomicCount(); }
   int switchCount() const { return static_cast<int>(tape_->outputCount(Switches)); }
-  const std::vector<Switch>& switches() const { return switches_; }
+  const std::vector<Expr>& switches() const { return switches_; }
   bool switchesUseMultipliers() const { return switchesUseMultipliers_; }
   /// How many components the error is measured on: the z, and the v unless v is z.
   int measuredCount() const { return velocityIsZ_ ? size() : 2 * size(); }
@@ -82,8 +80,6 @@ public:
 
   /// These are compiled on first use.
   std::shared_ptr<const Slopes> slopes() const;
-  /// See slidingAlong.
-  const CompiledDae& sliding(const std::vector<int>& held) const;
   std::shared_ptr<const CollocationForm> collocation(Method points, int stages, Reformulation form,
                                                      bool secondOrder) const;
 
@@ -92,7 +88,7 @@ private:
   std::vector<Expr> weights() const;
 
   MixedDae dae_;
-  std::vector<Switch> switches_;
+  std::vector<Expr> switches_;
   bool switchesUseMultipliers_ = false;
   bool velocityIsZ_ = false;
   bool dependsOnTime_ = false;
@@ -104,7 +100,6 @@ private:
   std::unique_ptr<SaddlePattern> pattern_;
   std::vector<SparseEntry> holonomicColumns_, constraintColumns_, constraintRows_, nonholonomicRows_;
   std::vector<Expr> inputVariables_, stageOutputs_, pointOutputs_;
-  mutable std::map<std::vector<int>, std::unique_ptr<CompiledDae>> sliding_;
   mutable std::shared_ptr<const Slopes> slopes_;
   std::recursive_mutex& graphMutex_;
   mutable std::map<std::tuple<Method, int, Reformulation, bool>, std::shared_ptr<const CollocationForm>>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "core/collocation/variants.h"
@@ -30,5 +31,12 @@ struct Settings {
   Projection projection = Projection::Full;
   Reformulation reformulation = Reformulation::Direct;
 };
+
+/// The length of the run. One without an end is judged as one with the usual thousand rows.
+inline double spanOf(const Settings& settings) {
+  constexpr double usualRows = 1000, usualSample = 0.01;
+  return std::isfinite(settings.end) ? settings.end - settings.start
+                                     : usualRows * settings.sample.value_or(usualSample);
+}
 
 }  // namespace vinculum

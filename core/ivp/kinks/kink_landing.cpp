@@ -5,7 +5,7 @@
 namespace vinculum {
 
 KinkLanding::KinkLanding(Workspace& workspace, double tolerance, double runEnd)
-    : work_(workspace), finder_(workspace), tolerance_(tolerance), runEnd_(runEnd) {}
+    : finder_(workspace), tolerance_(tolerance), runEnd_(runEnd) {}
 
 double KinkLanding::aim(double begin, double end, double h, double least) {
   slack_ = std::max({lands_ ? slack_ : 0, std::max(1e-3 * tolerance_, 1e-13) * h, least});
@@ -38,18 +38,6 @@ void KinkLanding::lookAhead(const StageBasis& basis, const StepView& step) {
   const double h = step.to.t - step.from.t;
   const std::optional<double> kink = finder_.find(basis, step, 1, 2);
   if (kink && (*kink - 1) * h > 4 * slack_) ahead_ = step.from.t + *kink * h;
-}
-
-void KinkLanding::cross(const StageBasis& basis, const StepView& step, State& ahead) {
-  PointSolver& point = work_.point;
-  Lanes integral;
-  const double reach = 3 * slack_;
-  basis.interpolate(step, broadcast(1 + reach / (step.to.t - step.from.t)), point.y(), point.z(), integral);
-  ahead.t += reach;
-  for (int i = 0; i < work_.dae.size(); ++i) {
-    ahead.y[i] = point.y()[i][0];
-    ahead.x[i] = point.z()[i][0];
-  }
 }
 
 }  // namespace vinculum

@@ -25,13 +25,10 @@ public:
   /// A step across a jump may have no solution at all, so this seeks a kink from the step before it.
   void lookAhead(const StageBasis& basis, const StepView& step);
 
-  /// Moves a copy of the step's end just past its kink.
-  void cross(const StageBasis& basis, const StepView& step, State& ahead);
   /// See KinkFinder::touching.
   std::vector<int> touching(const State& state, const State& ahead) { return finder_.touching(state, ahead); }
 
 private:
-  Workspace& work_;
   KinkFinder finder_;
   const double tolerance_, runEnd_;
   double slack_ = 0;  // how near in time counts as on a kink

@@ -1,5 +1,8 @@
 #include "core/ivp/point/rounding.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace vinculum {
 
 Rounding::Rounding(const CompiledDae& dae)
@@ -14,6 +17,13 @@ void Rounding::measure(PointSolver& point) {
   point.evaluator().estimateRounding(CompiledDae::Point, point_);
   point.evaluator().estimateRounding(CompiledDae::Acceleration, forces_);
   for (int c = 0; c < holonomicCount_; ++c) positionInverses_[c] = 1 / (1e-150 + position(c));
+}
+
+void Rounding::keepForcesOver(const Rounding& other) {
+  const std::vector<double> forces = forces_;
+  *this = other;
+  for (int i = 0; i < n_; ++i)
+    forces_[i] = std::isfinite(forces[i]) ? std::max(forces_[i], forces[i]) : forces_[i];
 }
 
 }  // namespace vinculum

@@ -13,6 +13,8 @@ public:
 
   /// Measures at the solver's first point, and leaves its other lanes and its outputs undefined.
   void measure(PointSolver& point);
+  /// Takes the other's errors, but for those of forces that are larger here.
+  void keepForcesOver(const Rounding& other);
 
   double momentum(int i) const { return point_[i]; }
   double force(int i) const { return forces_[i]; }

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "core/ivp/kinks/scan.h"
+#include "core/ivp/phases/guards.h"
+
+namespace vinculum {
+
+/// Where a phase ends.
+struct Boundary {
+  State state;
+  std::vector<Trigger> triggers;
+  bool wasClear = true;  // see Guards::wasClear
+};
+
+/// Finds the first guard that fails in a step. A phase's equations stay smooth beyond its end, so the step is
+/// taken first, at a fixed step too, and then cut: on its polynomial, and by a step aside at the full order.
+class GuardFinder {
+public:
+  std::optional<Boundary> find(Integrator& integrator, Guards& guards);
+
+private:
+  Scan scan_;
+};
+
+}  // namespace vinculum
