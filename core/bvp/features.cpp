@@ -7,6 +7,7 @@
 #include "core/bvp/mesh.h"
 #include "core/symbolic/calculus.h"
 #include "core/symbolic/lists.h"
+#include "core/symbolic/point_limits.h"
 
 namespace vinculum::bvp {
 namespace {
@@ -57,7 +58,8 @@ public:
 
   Features over(const Vector& mesh) {
     for (interval_ = 0; interval_ + 1 < std::ssize(mesh) && !found_.crowdedAt; ++interval_) {
-      pending_ = {{mesh[interval_], mesh[interval_ + 1]}};
+      whole_ = {mesh[interval_], mesh[interval_ + 1]};
+      pending_ = {whole_};
       for (--pieces_; !pending_.empty() && !found_.crowdedAt; ++pieces_) {
         const Piece piece = pending_.back();
         pending_.pop_back();
@@ -86,6 +88,19 @@ private:
     return function(time, finder_.form_.pointOf(jet_));
   }
 
+  // The curve is a polynomial, rounded to its size in the whole interval. Where it starts from 0, that
+  // rounding is all there is of it.
+  Vector blurByCurve(double time) {
+    path_(interval_, whole_.middle(), jet_);
+    const Vector sizes = finder_.form_.pointOf(jet_);
+    Vector blur = at(*finder_.arguments_, time), point = finder_.form_.pointOf(jet_);
+    for (std::size_t i = 0; i < point.size(); ++i)
+      point[i] += argumentRounding * genericSlope(0, i) * sizes[i];
+    const Vector& moved = (*finder_.arguments_)(time, point);
+    for (std::size_t w = 0; w < blur.size(); ++w) blur[w] = std::abs(moved[w] - blur[w]);
+    return blur;
+  }
+
   void examine(Piece piece) {
     constexpr std::size_t last = Samples().size() - 1;
     for (std::size_t j = 0; j <= last; ++j) {
@@ -93,15 +108,18 @@ private:
           at(*finder_.arguments_, std::lerp(piece.left, piece.right, static_cast<double>(j) / last));
       for (std::size_t w = 0; w < values.size(); ++w) samples_[w][j] = values[w];
     }
-    Vector terms;
+    Vector terms, blur;
     std::vector<std::size_t> causes;
     for (std::size_t w = 0; w < samples_.size(); ++w) {
       const Watched::Kind kind = finder_.watched_[w].kind;
       const Samples& x = samples_[w];
       if (!couldHide(kind, x)) continue;
-      if (terms.empty()) terms = at(*finder_.terms_, piece.middle());
+      if (terms.empty()) {
+        terms = at(*finder_.terms_, piece.middle());
+        blur = blurByCurve(piece.middle());
+      }
       const double rounding = std::isfinite(terms[w]) ? argumentRounding * terms[w] : 0;
-      const bool isNoise = spreadOf(x) <= rounding;
+      const bool isNoise = spreadOf(x) <= std::fmax(rounding, blur[w]);
       if (kind == Watched::Kind::Switch && !isNoise && std::min(x[0], x[last]) < 0 &&
           std::max(x[0], x[last]) >= 0)
         return cutAtSwitch(piece, w);
@@ -150,6 +168,7 @@ private:
   const Path& path_;
   Jet jet_;
   int interval_ = 0, pieces_ = 0;
+  Piece whole_;                 // the interval
   std::vector<Piece> pending_;  // the leftmost is last
   std::vector<Samples> samples_;
   std::vector<Vector> singular_;                         // by argument: where halving came to no end

@@ -139,8 +139,9 @@ private slots:
     for (const auto& [laws, expected] : {std::pair("potential: y\ndissipation: v^3/3\n", fallWithDrag),
                                          {"potential: 4*y + 2*r^2\n", std::cos(2) - 1},
                                          {"potential: y^(n - 1) + y^2/2\n", std::cos(1) - 1}}) {
-      CHECK_NEAR(solveScene(documentFromText(particle(laws + atRest)), {.columns = {"y"}})->row(1)[0],
-                 expected, 1e-7);
+      const auto solved = solveScene(documentFromText(particle(laws + atRest)), {.columns = {"y"}});
+      CHECK_NEAR(solved->row(1)[0], expected, 1e-7);
+      QVERIFY2(solved->summary.warnings.empty(), laws);
     }
   }
 
