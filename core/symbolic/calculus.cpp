@@ -296,7 +296,7 @@ std::vector<double> evaluate(std::span<const Expr> functions, std::span<const Ex
   if (std::ranges::none_of(results, isNan)) return results;
   std::vector<Expr> inputs = variablesOf(functions);
   const auto moving =
-      std::ranges::stable_partition(inputs, std::not_fn(&Expr::isFixed)).begin() - inputs.begin();
+      std::stable_partition(inputs.begin(), inputs.end(), std::not_fn(&Expr::isFixed)) - inputs.begin();
   const std::vector<PointLimit> limits =
       limitsAtSingularity(FlatExpressions(functions, inputs), nodes.gather(inputs, work), moving);
   for (std::size_t i = 0; i < results.size(); ++i) {
