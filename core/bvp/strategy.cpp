@@ -1,5 +1,7 @@
 #include "core/bvp/strategy.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -9,6 +11,7 @@
 #include "core/bvp/guess.h"
 #include "core/bvp/mesh.h"
 #include "core/bvp/rest.h"
+#include "core/error.h"
 
 namespace vinculum::bvp {
 namespace {
@@ -18,6 +21,8 @@ using Kind = Setback::Kind;
 // The work after which a nonlinear problem is given up: about two seconds' for a small one, and for a large
 // one that of linearising so many intervals. No one attempt may have more than its share.
 constexpr double leastPatience = 5e8, patientIntervals = 20000, attemptShare = 0.25;
+// A first mesh of so many intervals is allowed whatever the limit.
+constexpr int smallMesh = 1000;
 // A guess that led to the rest is tried again with its swing about the rest so many times as wide.
 constexpr std::array wideningFactors{1.3, 1.7, 2.5, 4.0, 0.6};
 
@@ -115,7 +120,14 @@ private:
   }
 
   Vector meshFor(const Curve& guess, int intervals) const {
-    return firstMesh(problem_, guess, std::min(intervals, search_.maxIntervals()), search_.breaks());
+    Vector mesh = firstMesh(problem_, guess, std::min(intervals, search_.maxIntervals()), search_.breaks());
+    if (std::ssize(mesh) > std::max(search_.maxIntervals(), smallMesh) && !options_.intervals) {
+      throw Error(Failure::Numerics,
+                  fmt::format("the equations switch or peak so often that they need over {} intervals; "
+                              "shorten the interval, or raise `max_intervals`",
+                              mesh.size() - 2));
+    }
+    return mesh;
   }
 
   Result directly(const Curve& guess, int intervals) {

@@ -68,6 +68,11 @@ private slots:
                -10 * std::exp(std::lgamma(50000.5) - std::lgamma(50001)) / std::sqrt(pi), 1e-10);
   }
 
+  void moreSwitchesThanIntervalsAreRefused() {
+    checkRefused(equations("u: {}", "u' = sign(sin(1e4*t))", "0, 1", "start(u) = 0"), Failure::Numerics,
+                 "switch or peak so often", {{"max_intervals", "2000"}});
+  }
+
   void aThinRampChangesTheMotionThatCrossesIt() {
     // The speed is 1 before the ramp and sqrt(3) after it.
     for (const double width : {1e-2, 1e-4, 1e-6}) {
