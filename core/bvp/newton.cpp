@@ -83,7 +83,7 @@ private:
   // Nothing when the iteration goes on.
   std::optional<Outcome> dampedStep() {
     const Vector step = scheme_.correction(grid_, rows_);
-    Grid trial{grid_.mesh, moved(grid_.values, step, 1), grid_.floors};
+    Grid trial{grid_.mesh, moved(grid_.values, step, 1), grid_.floors, grid_.scalesByFloors};
     const Jet sizes = scheme_.sizes(grid_, &trial.values);
     const double length = scheme_.norm(grid_, step, sizes);
     if (!std::isfinite(length)) return Outcome::Diverged;

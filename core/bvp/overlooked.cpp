@@ -14,7 +14,9 @@ Overlooked overlookedBy(Scheme& scheme, const Grid& grid, Jet sizes, std::option
   result.mesh = withPoints(grid.mesh, result.features.points);
   if (result.mesh.size() == grid.mesh.size()) return result;
 
-  const Grid before = scheme.fit(result.mesh, scheme.curveOf(grid));
+  Grid before = scheme.fit(result.mesh, scheme.curveOf(grid));
+  before.floors = grid.floors;
+  before.scalesByFloors = grid.scalesByFloors;
   monitor.poll(before);
   monitor.countLinearisation(scheme, before);
   Vector rows;

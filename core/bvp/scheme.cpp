@@ -107,9 +107,9 @@ void Scheme::scaleColumns(Matrix& rows) const {
 }
 
 bool Scheme::linearise(const Grid& grid) {
-  // Not the grid's own lower floors: beside an unknown that is zero, they would unbalance the matrices.
+  // Beside an unknown that is zero, the grid's own lower floors could unbalance the matrices.
   Jet size = magnitudes(grid);
-  floors_.apply(size);
+  floors_.apply(size, grid.scalesByFloors ? grid.floors : std::nullopt);
   scales_.clear();
   for (const auto [unknown, derivative] : stateComponents_) scales_.push_back(size(unknown, derivative));
 

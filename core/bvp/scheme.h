@@ -19,7 +19,8 @@ namespace vinculum::bvp {
 /// interval, the next state, and so on up to the last state.
 struct Grid {
   Vector mesh, values;
-  std::optional<Jet> floors;  // of the components that have proved truly small; see lowerFloors
+  std::optional<Jet> floors;    // of the components that have proved truly small; see lowerFloors
+  bool scalesByFloors = false;  // whether Newton's matrices are scaled by those too
 
   int intervals() const { return static_cast<int>(mesh.size()) - 1; }
   double width(int interval) const { return mesh[interval + 1] - mesh[interval]; }

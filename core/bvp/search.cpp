@@ -112,6 +112,8 @@ Search::Solved Search::solveOn(const Vector& mesh, const Curve& curve) {
   }
   if (outcome == Outcome::Converged && lowersFloors_) {
     const double left = lowerFloors(scheme_, solved.grid, tolerance());
+    if (!uncoverFaint(scheme_, solved.grid, tolerance(), monitor_))
+      throw Setback{Kind::Singular, scheme_.troubleTime()};
     if (solved.grid.floors) lowered_ = smallestLowered(problem_, *solved.grid.floors);
     if (left > effort.tolerance && solved.slack == 0)
       outcome = newton(scheme_, solved.grid, effort, monitor_);

@@ -17,6 +17,8 @@ constexpr double realMargin = 1e3;
 constexpr double noiseMargin = 100;
 // A looser tolerance lowers no floor further, lest the mere discretisation error of a zero be resolved.
 constexpr double usualTolerance = 1e-9;
+// Of its usual floor. What the linear algebra leaves in a zero is near the square of the precision.
+constexpr double faintPart = 1e-22;
 
 // How large the errors are that rounding the grid's values leaves in each component of the solution.
 std::optional<Jet> roundingErrors(Scheme& scheme, const Grid& grid, const Vector& rows) {
@@ -61,6 +63,29 @@ double lowerFloors(Scheme& scheme, Grid& grid, double tolerance) {
     (*grid.floors)(i, l) = std::max(floor, next(i, l) / realMargin);
   }
   return grid.floors ? scheme.norm(grid, correction, scheme.sizes(grid)) : 0;
+}
+
+bool uncoverFaint(Scheme& scheme, Grid& grid, double tolerance, Monitor& monitor) {
+  const Jet own = scheme.magnitudes(grid);
+  Jet usual = own;
+  scheme.floors().apply(usual);
+  std::vector<Component> faint = controlledComponents(scheme.problem());
+  std::erase_if(faint, [&](Component c) {
+    const double size = own(c.unknown, c.derivative);
+    return size < 1e-100 || size > faintPart * usual(c.unknown, c.derivative);
+  });
+  if (faint.empty()) return true;
+
+  Grid probe{grid.mesh, grid.values, grid.floors.value_or(scheme.problem().jet()), true};
+  for (const auto [i, l] : faint) (*probe.floors)(i, l) = own(i, l);
+  if (newton(scheme, probe, {.iterations = 10}, monitor) == Outcome::Converged) {
+    lowerFloors(scheme, probe, tolerance);
+    const auto isReal = [&](Component c) {
+      return probe.floors && (*probe.floors)(c.unknown, c.derivative) > 0;
+    };
+    if (std::ranges::any_of(faint, isReal)) grid = std::move(probe);
+  }
+  return scheme.linearise(grid);
 }
 
 }  // namespace vinculum::bvp

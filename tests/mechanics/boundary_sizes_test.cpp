@@ -52,10 +52,12 @@ private slots:
   }
 
   void aSmallUnknownIsResolvedThoughItActsOnALargeOne() {
-    CHECK_NEAR(atStart(equations("p: {}, c: {}", "p'' = c, c'' = -40000*c*p'", "0, 1",
-                                 "start(p) = 1, end(p) = 2, start(c) = 0, end(c) = 1e-18"),
-                       "1e18*c'"),
-               200 / std::sin(200), 1e-6);
+    for (const double size : {1e-18, 1e-30, 1e-45}) {
+      const std::string text =
+          equations("p: {}, c: {}", "p'' = c, c'' = -40000*c*p'", "0, 1",
+                    fmt::format("start(p) = 1, end(p) = 2, start(c) = 0, end(c) = {}", size));
+      CHECK_NEAR(atStart(text, "c'") / size, 200 / std::sin(200), 1e-6);
+    }
   }
 
   void aUniformMeshDoubtsASmallUnknownToo() {
