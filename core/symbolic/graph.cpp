@@ -26,6 +26,19 @@ bool hasConstantFactor(Expr a) {
   return a.op() == Op::Multiply && a.operand(0).isConstant();
 }
 
+/// Of up to three terms, as a speed or a distance has.
+bool isSumOfSquares(Expr a) {
+  const auto isSquare = [](Expr term) {
+    return term.op() == Op::Multiply && term.operand(0) == term.operand(1);
+  };
+  const auto isPair = [&](Expr sum) {
+    return sum.op() == Op::Add && isSquare(sum.operand(0)) && isSquare(sum.operand(1));
+  };
+  if (a.op() != Op::Add) return isSquare(a);
+  const Expr left = a.operand(0), right = a.operand(1);
+  return isPair(a) || (isPair(left) && isSquare(right)) || (isSquare(left) && isPair(right));
+}
+
 }  // namespace
 
 int operandCount(Op op) {
@@ -198,6 +211,7 @@ Expr Graph::simplifiedProduct(Expr a, Expr b) {
   if (a.op() == Op::Negate) return -(a.operand(0) * b);
   if (b.op() == Op::Negate) return -(a * b.operand(0));
   if (a == b && a.op() == Op::Abs) return square(a.operand(0));  // which has no kink
+  if (a == b && a.op() == Op::Sqrt && isSumOfSquares(a.operand(0))) return a.operand(0);
   if (a.isConstant() && hasConstantFactor(b) &&
       (isPowerOfTwo(a.value()) || isPowerOfTwo(b.operand(0).value()))) {
     return (a.value() * b.operand(0).value()) * b.operand(1);

@@ -75,6 +75,14 @@ private slots:
                 1e-8);
   }
 
+  void frictionMayShareItsSpeedWithTheKineticEnergy() {
+    for (const auto& [load, fall] : {std::pair("0.5", 0.0), {"3", -1.0}}) {
+      const SystemPointer system =
+          typed(particle(fmt::format("potential: {}*y\nforces: {{x: -x'/v, y: -y'/v}}", load)));
+      CHECK_NEAR(lastFrame(system, {.end = 1}).position[1], fall, 1e-10);
+    }
+  }
+
   void springOfNoLengthPulls() {
     for (const std::string spring : {"2*r^2", "2*(r - L)^2", "2*r^n", "2*(x^2 + y^2)^(n/2)", "2*abs(y)^n"})
       CHECK_BELOW(errorAtOne(particle("potential: 4*y + " + spring), std::cos(2) - 1), 1e-8);
@@ -147,7 +155,7 @@ private slots:
 
   void singularitiesAreStillReported() {
     for (const char* laws : {"potential: r", "potential: -1/r", "potential: (r - 1)^2",
-                             "potential: abs(x)^0.5", "forces: {x: -x'/v, y: -y'/v}", "forces: {x: x*L/L}"}) {
+                             "potential: abs(x)^0.5", "forces: {x: x/r}", "forces: {x: x*L/L}"}) {
       CHECK_MENTIONS(failureOf(particle(laws), Failure::Input), "no value at the start");
     }
     for (const std::string& scene : {particle("potential: r^1.5"), body("stiffness: 4, length: 1")})
