@@ -14,6 +14,7 @@
 #include "mechanics/simulation/contact_log.h"
 #include "mechanics/simulation/event_finder.h"
 #include "mechanics/simulation/resets.h"
+#include "mechanics/simulation/run_warnings.h"
 #include "mechanics/system/compiled_mechanism.h"
 #include "mechanics/system/messages.h"
 
@@ -316,7 +317,7 @@ struct Simulation::Implementation {
   std::map<std::size_t, double> impulsesSinceRow;
   RunSummary summary;
   std::map<std::string, std::string> warnings;  // by topic
-  std::string energyAdvice;                     // kept, since the summary may be asked for with every row
+  RunWarnings doubts;
   std::function<bool(double)> keepGoing;
   std::size_t sinceProgress = 0;
 
@@ -382,23 +383,12 @@ const RunSummary& Simulation::summary() const {
   summary.iterations = counts.iterations;
   summary.factorisations = counts.factorisations;
 
-  // A step far too long can still converge, to something that is not the motion.
   summary.warnings.clear();
   for (const auto& [topic, sentence] : implementation_->warnings) summary.warnings.push_back(sentence);
-  const double kinetic = std::pow(integrator.workspace().scales.largestWeightedSpeed(), 2) / 2;
-  const Settings& settings = implementation_->settings;
-  const double share =
-      settings.step ? 0.2 : std::clamp(10 * std::sqrt(settings.tolerance.value_or(0)), 1e-3, 0.2);
-  const double rounding = 1e-10 * std::abs(implementation_->start.frame.energy);
-  if (summary.maxEnergyError >
-          std::abs(implementation_->start.frame.energyError) + share * kinetic + rounding &&
-      kinetic > 1e-20) {
-    std::string& advice = implementation_->energyAdvice;
-    if (advice.empty()) advice = adviceOnEnergyError(*implementation_->system, settings);
-    summary.warnings.push_back(
-        fmt::format("the energy error reached {:.2g}, which is large for this motion; {}",
-                    summary.maxEnergyError, advice));
-  }
+  Implementation& run = *implementation_;
+  for (std::string& sentence :
+       run.doubts.of(*run.system, run.settings, run.start.frame, integrator, summary.maxEnergyError))
+    summary.warnings.push_back(std::move(sentence));
   return summary;
 }
 

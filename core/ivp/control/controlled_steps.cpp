@@ -20,10 +20,14 @@ constexpr double shortestStepOfLongest = 1e-18;
 constexpr int mostControlledAttempts = 200;
 // After this many, stale rounding errors may be to blame.
 constexpr int attemptsBeforeRemeasuring = 2;
-// A rejected step that is this much faster than the run so far shows a start from rest. Only the first
-// attempts are long enough to tell.
-constexpr double awakeningGain = 100;
-constexpr int attemptsWithHints = 3;
+// Only the first attempts that converge are long enough to tell how a start from rest goes on.
+constexpr int rejectionsWithHints = 3;
+// A cut falls short of its feature, so more than a few close in on a point that no step resolves, as the root
+// of a time that begins at 0. No cut leaves less than this many of the shortest steps.
+constexpr int mostCutsForFeatures = 4;
+constexpr double shortestCutForFeature = 1e3;
+// A growing mode is followed with some room, and one that has only begun to grow is neared by halves.
+constexpr double overstepForGrowth = 1.5;
 // If so many steps cover less than this part of the longest, the run would take some 1e11 steps.
 constexpr int crawlSteps = 5000;
 constexpr double crawlProgress = 1e-6;
@@ -53,7 +57,7 @@ double ControlledSteps::endOfStep(double& h) const {
 
 void ControlledSteps::step(double limit) {
   const double t = trials_.state().t;
-  const double wanted = std::min(control_.proposal(), trials_.longestStep);
+  const double wanted = std::min({control_.proposal(), trials_.longestStep, trials_.longestStepForGrowth()});
   if (trials_.guardAgainstVibrations(wanted)) estimator_.forget();
   double h = wanted;
   double end = passage_.aim(trials_.stepper(), t, std::min(limit, endOfStep(h)));
@@ -61,8 +65,12 @@ void ControlledSteps::step(double limit) {
       std::max(shortestStepOfTime * std::abs(t), shortestStepOfLongest * trials_.longestStep);
   if (kinks_) end = kinks_->aim(t, end, h, least);
 
+  cutsForFeatures_ = 0;
+  if (trials_.features) trials_.features->beginStep();
+
   Outcome outcome = Outcome::Converged;
   double error = 0;
+  int rejections = 0;
   bool shrunk = false, inNoise = false;
   for (int attempts = 0;; ++attempts, ++trials_.rejected) {
     h = end - t;
@@ -82,15 +90,18 @@ void ControlledSteps::step(double limit) {
         !passage_.accepts(trials_.stepper(), tried, trials_.endNeedsRank(), end))
       continue;
     error = estimator_.estimate(trials_.stepper(), tried.from, tried.to);
-    if (error <= 1) break;
     // Noise from a singular point is no reason for a shorter step, which would have more of it.
-    inNoise = (error - 1) * *trials_.settings.tolerance <= passage_.noise(trials_.stepper(), t, end);
-    if (inNoise) break;
-    Scales& scales = trials_.work.scales;
-    if (scales.largestWeightedSpeed() > awakeningGain * trials_.typicalWeightedSpeed() &&
-        attempts < attemptsWithHints)
-      scales.takeHint();
-    end = passage_.aim(trials_.stepper(), t, t + StepControl::afterRejection(h, error, estimator_.order()));
+    inNoise =
+        error > 1 && (error - 1) * *trials_.settings.tolerance <= passage_.noise(trials_.stepper(), t, end);
+    std::optional<double> shorter;
+    if (error <= 1 || inNoise) {
+      shorter = findOversight(least);
+      if (!shorter) break;
+    } else {
+      if (++rejections <= rejectionsWithHints) trials_.work.scales.takeHints();
+      shorter = t + StepControl::afterRejection(h, error, estimator_.order());
+    }
+    end = passage_.aim(trials_.stepper(), t, *shorter);
     shrunk = true;
     if (kinks_) kinks_->abandon();
   }
@@ -103,6 +114,22 @@ void ControlledSteps::step(double limit) {
   if (landsOnKink() || (!inNoise && (shrunk || !wasCut)))
     planNextStep({h, error, estimator_.order(), contraction, shrunk}, wanted);
   watchForCrawl(h);
+}
+
+std::optional<double> ControlledSteps::findOversight(double least) {
+  const StepView tried = trials_.attempted();
+  const double t = tried.from.t;
+  const double h = tried.to.t - t;
+  const double shortest = shortestCutForFeature * least;
+  if (trials_.features && cutsForFeatures_ < mostCutsForFeatures && h > 2 * shortest) {
+    if (const std::optional<double> clearUntil = trials_.features->find(trials_.stepper(), tried)) {
+      ++cutsForFeatures_;
+      return std::max(*clearUntil, t + shortest);
+    }
+  }
+  const double longest = std::max(trials_.lookForGrowth(), shortest);
+  if (h > overstepForGrowth * longest) return t + std::max(longest, h / 2);
+  return std::nullopt;
 }
 
 void ControlledSteps::planNextStep(const StepControl::Report& report, double wanted) {

@@ -29,6 +29,8 @@ private:
   bool isNearKink();
   /// Where a step of about h ends, so that the run's last is not tiny.
   double endOfStep(double& h) const;
+  /// If the attempt passes over a feature or a growing mode, which no error estimate shows: a better end.
+  std::optional<double> findOversight(double least);
   void planNextStep(const StepControl::Report& report, double wanted);
   void watchForCrawl(double h);
   [[noreturn]] void fail(Outcome outcome, double h);
@@ -39,6 +41,7 @@ private:
   SingularPassage passage_;
   StepControl control_;
 
+  int cutsForFeatures_ = 0;  // in this step
   int crawl_ = 0, crawlKinks_ = 0;
   double crawlStart_;
 };

@@ -21,7 +21,7 @@ StepFailure diagnose(const StepTrials& trials, Outcome outcome, double h, StepFa
   for (int i = 0; i < trials.work.dae.size(); ++i) {
     if (weightedSpeed(i) > weightedSpeed(fastest)) fastest = i;
   }
-  if (trials.steps > 0 && weightedSpeed(fastest) > blowUpGain * trials.typicalWeightedSpeed())
+  if (trials.steps > 0 && weightedSpeed(fastest) > blowUpGain * trials.work.scales.typicalWeightedSpeed())
     return {Cause::BlowUp, state.t, h, fastest};
   return {outcome == Outcome::NotFinite ? Cause::NotFinite : otherwise, state.t, h};
 }

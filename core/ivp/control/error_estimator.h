@@ -23,12 +23,23 @@ public:
   void forget() { previousStep_ = 0; }
 
 private:
+  /// What a component's error may be.
+  double allowed(int component) const;
+  /// Of a quantity that the stages' polynomial misses by so much at the step's start and end.
+  double errorOf(std::size_t quantity, double missAtStart, double missAtEnd);
+  double weighIntegralError(Stepper& stepper, const State& from, const State& to);
+
   Workspace& work_;
-  double tolerance_;
+  const double tolerance_;
+  std::vector<double> strictest_;  // the least part of each size that an error is held to
+  const double integralTolerance_;
   std::vector<Lanes> ends_;
-  std::vector<double> errors_, misses_, previousMisses_;
+  std::vector<double> errors_;
+  std::vector<double> misses_, previousMisses_;  // the last is the integral's
+  double integralSize_ = 0;
   double step_ = 0, previousStep_ = 0;
-  int order_ = 1;
+  double growth_ = 0, share_ = 0;  // of the last miss to this step, and of what they differ by
+  int stages_ = 1, order_ = 1;
   bool nearNoise_ = false;
 };
 

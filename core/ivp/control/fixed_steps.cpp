@@ -20,6 +20,11 @@ constexpr double detourBefore = 0.37;
 constexpr double detourAfter = 0.45;
 // Each retry mends a different thing, so more than this many go round in a circle.
 constexpr int mostFixedAttempts = 20;
+// A mode that the steps hold still goes on growing in the equations, so it need not be seen at once.
+constexpr int stepsBetweenLooksForGrowth = 8;
+// A speed that is noise has zeros in every step. In windows, what may be spent on looking into such things.
+constexpr std::int64_t freeEffort = 100'000;
+constexpr std::int64_t effortOfStep = 2;
 
 }  // namespace
 
@@ -67,8 +72,21 @@ void FixedSteps::step(double limit) {
     if (attempts > mostFixedAttempts)
       throw diagnose(trials_, Outcome::Diverged, end - t, StepFailure::Cause::NoConvergence);
   }
+  noteOversights();
   trials_.accept();
   if (trials_.state().t >= nextGridPoint()) ++gridIndex_;
+}
+
+void FixedSteps::noteOversights() {
+  if (!trials_.oversights.growth && trials_.steps % stepsBetweenLooksForGrowth == 0) trials_.lookForGrowth();
+  std::optional<HiddenFeatures>& features = trials_.features;
+  if (!features || trials_.oversights.feature ||
+      features->effort() > freeEffort + effortOfStep * trials_.steps)
+    return;
+  features->beginStep();
+  std::optional<double> found = features->find(trials_.stepper(), trials_.attempted());
+  if (!found) found = features->findBetweenKinks(trials_.stepper().basis(), trials_.attempted());
+  trials_.oversights.feature = found;
 }
 
 }  // namespace vinculum

@@ -14,6 +14,8 @@ public:
 
 private:
   double nextGridPoint() const;
+  /// The attempt stands, whatever it passes over, but the user is to be told.
+  void noteOversights();
 
   StepTrials& trials_;
   const double h_;

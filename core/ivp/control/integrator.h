@@ -42,6 +42,8 @@ public:
 
   Workspace& workspace() { return trials_.work; }
   const MethodChooser& chooser() const { return trials_.chooser; }
+  /// Since the run began.
+  const Oversights& oversights() const { return trials_.oversights; }
   std::int64_t steps() const { return trials_.steps; }
   std::int64_t rejected() const { return trials_.rejected; }
 

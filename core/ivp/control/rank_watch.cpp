@@ -7,11 +7,28 @@
 #include "core/ivp/control/step_failure.h"
 
 namespace vinculum {
+namespace {
+
+// A start from rest has left its pose by enough to tell the rank within so many steps.
+constexpr int stepsToConfirmRank = 8;
+// Violations of a constraint that was left out, as parts of the motion. The first is what the others'
+// rounding can cause, and the second is still no contradiction. Above the third the branch is in doubt, so
+// the step is cut to reach the fourth, but by no more than the fifth at once.
+constexpr double harmlessViolation = 1e-7;
+constexpr double bearableViolation = 1e-5;
+constexpr double doubtfulViolation = 1e-4;
+constexpr double aimedViolation = 3e-5;
+constexpr double deepestCutForViolation = 1e-3;
+// No such cut goes below these parts of the time and of the longest step, where rounding hides the branch.
+constexpr double shortestCutOfTime = 1e3 * std::numeric_limits<double>::epsilon();
+constexpr double shortestCutOfLongest = 1e-12;
+
+}  // namespace
 
 void RankWatch::begin(double t) {
   startTime_ = t;
   startsAtRest_ = work_.scales.largestWeightedSpeed() == 0;
-  stepsToConfirm_ = startsAtRest_ ? 8 : 0;
+  stepsToConfirm_ = startsAtRest_ ? stepsToConfirmRank : 0;
 }
 
 bool RankWatch::isNeeded(const Stepper& stepper) const {
@@ -36,12 +53,12 @@ bool RankWatch::accepts(Stepper& stepper, const State& from, State& to, double& 
     selectAt(to);
     work_.point.evaluate();
   }
-  if (redundancy.worstViolation(h, work_.rounding).first < 1e-7) return true;
+  if (redundancy.worstViolation(h, work_.rounding).first < harmlessViolation) return true;
   work_.remeasure(to);
   work_.point.load(to);
   work_.projector.project(Projection::None, h);
   const auto [violation, constraint] = redundancy.worstViolation(h, work_.rounding);
-  if (violation < 1e-7) return true;
+  if (violation < harmlessViolation) return true;
 
   // A constraint that was left out has come to matter, before this step or within it.
   const std::vector<Lanes> used = work_.point.mask();
@@ -49,13 +66,13 @@ bool RankWatch::accepts(Stepper& stepper, const State& from, State& to, double& 
   stepper.forget();
   const auto same = [](const Lanes& a, const Lanes& b) { return a[0] == b[0]; };
   if (!std::equal(used.begin(), used.end(), work_.point.mask().begin(), same)) return false;
-  if (violation > 1e-4 && h > 1e3 * std::numeric_limits<double>::epsilon() * std::abs(end)) {
-    end = from.t + h * std::max(1e-3, 3e-5 / violation);
-    if (end - from.t > 1e-12 * longestStep_) return false;
+  if (violation > doubtfulViolation && h > shortestCutOfTime * std::abs(end)) {
+    end = from.t + h * std::max(deepestCutForViolation, aimedViolation / violation);
+    if (end - from.t > shortestCutOfLongest * longestStep_) return false;
   }
   selectAt(to);
   if (redundancy.droppedCount() >= dropped) {
-    if (violation < 1e-5) return true;
+    if (violation < bearableViolation) return true;
     throw StepFailure(StepFailure::Cause::Conflict, from.t, h, constraint);
   }
   // The step left a singular point, and was so short that its velocity tells the branch.

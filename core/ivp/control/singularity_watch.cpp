@@ -33,6 +33,10 @@ bool SingularityWatch::isApproaching() const {
   return endsNear(keptInARun) && attempt_.independence < keptInAStep * last_.independence;
 }
 
+bool SingularityWatch::isNearOne() const {
+  return attempt_.independence < keptInARun * usualIndependence_;
+}
+
 bool SingularityWatch::mayPassOne() const {
   if (attempt_.independence < keptInAStep * last_.independence) return true;
   if (last_.step == 0) return false;

@@ -18,6 +18,8 @@ public:
   bool beginsNear(double nearness) const { return last_.independence < nearness * usualIndependence_; }
   bool endsNear(double nearness) const;
   bool isApproaching() const;
+  /// Whether the attempt ends near one, on either side.
+  bool isNearOne() const;
   /// Whether the independence falls so fast that a singular point may lie in the attempt or soon after it.
   bool mayPassOne() const;
   /// Such a stage leaves its multipliers all but undetermined, and the iteration in far more noise than

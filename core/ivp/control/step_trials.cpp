@@ -10,6 +10,8 @@ namespace {
 // Measuring costs about a step. The first measurements come sooner, since a start from rest shows no forces.
 constexpr std::int64_t stepsBetweenMeasurements = 128;
 constexpr std::int64_t growthOfFirstIntervals = 7;
+// Steps that have grown this much have left the forces that were measured behind, as after a close pass.
+constexpr double growthBetweenMeasurements = 30;
 // Without a bound, the steps of a quiet start could grow until they pass over a later push unseen.
 constexpr double leastSteps = 4;
 constexpr double leastStepsWithPushes = 100;
@@ -17,6 +19,8 @@ constexpr double leastStepsWithPushes = 100;
 constexpr double baumgarteDecay = 10;
 // Noise is allowed for at the tolerance, but never at a tighter one than this, which would hide real errors.
 constexpr double tightestNoiseTolerance = 1e-9;
+// Steps of this many times what follows a growing mode no longer have even its size right.
+constexpr double overstepOfGrowth = 4;
 
 IterationOptions iterationOptionsOf(const Settings& settings) {
   IterationOptions options;
@@ -44,15 +48,16 @@ StepTrials::StepTrials(const CompiledDae& dae, std::span<const double> parameter
       work(dae, parameters, std::move(active)),
       chooser(before != nullptr ? before->chooser : MethodChooser(dae, settings)),
       rank_(work, longestStep),
+      growth_(work, spanOf(settings), start.t),
       state_(std::move(start)) {
   work.options = iterationOptionsOf(settings);
   work.begin(state_);
-  startTime_ = state_.t;
   if (before != nullptr) {
     work.scales.include(before->work.scales);
-    startTime_ = before->startTime_;
-    typicalWeightedSpeed_ = before->typicalWeightedSpeed_;
+    oversights = before->oversights;
   }
+  if (!dae.features().empty() || (settings.step && dae.switchCount() > 0))
+    features.emplace(work, settings.tolerance);
   if (!work.point.activeSet().acts.empty()) {
     // A constraint that has just come to act holds only to within the tolerance.
     work.point.load(state_);
@@ -71,7 +76,8 @@ void StepTrials::changeMethod() {
 }
 
 void StepTrials::remeasureIfDue() {
-  if (steps - measuredAt_ >= std::min(stepsBetweenMeasurements, growthOfFirstIntervals * measuredAt_ + 1))
+  if (steps - measuredAt_ >= std::min(stepsBetweenMeasurements, growthOfFirstIntervals * measuredAt_ + 1) ||
+      (measuredStep_ > 0 && state_.t - other_.t > growthBetweenMeasurements * measuredStep_))
     remeasure();
 }
 
@@ -90,6 +96,7 @@ bool StepTrials::remeasure() {
   }
   foreseenTo_ = other_.t;
   measuredAt_ = steps;
+  measuredStep_ = 0;
   return true;
 }
 
@@ -103,6 +110,21 @@ bool StepTrials::guardAgainstVibrations(double h) {
   work.options.dampsVibrations = true;
   changeMethod();
   return true;
+}
+
+double StepTrials::longestStepForGrowth() const {
+  return projects(chooser.method()) ? growth_.longestStep(chooser.stages()) : HUGE_VAL;
+}
+
+double StepTrials::lookForGrowth() {
+  // Near a singular pose the reactions are mostly magnified error, and so is the stiffness that they give.
+  if (!projects(chooser.method()) || singularities.isNearOne()) return HUGE_VAL;
+  const double h = other_.t - state_.t;
+  growth_.observe(other_, h);
+  const double longest = longestStepForGrowth();
+  if (h > overstepOfGrowth * longest && (settings.step || growth_.cameLate()) && !oversights.growth)
+    oversights.growth = other_.t;
+  return longest;
 }
 
 Outcome StepTrials::attempt(double end) {
@@ -128,8 +150,7 @@ void StepTrials::accept() {
   }
   std::swap(state_, other_);
   ++steps;
-  typicalWeightedSpeed_ += (work.scales.largestWeightedSpeed() - typicalWeightedSpeed_) *
-                           (state_.t - other_.t) / (state_.t - startTime_);
+  if (measuredStep_ == 0) measuredStep_ = state_.t - other_.t;
   taken_ = stepper_.get();
   singularities.accept();
   rank_.review(*stepper_, state_);

@@ -3,11 +3,19 @@
 #include <cstdint>
 #include <memory>
 
+#include "core/ivp/control/growth_watch.h"
+#include "core/ivp/control/hidden_features.h"
 #include "core/ivp/control/method_chooser.h"
 #include "core/ivp/control/rank_watch.h"
 #include "core/ivp/control/singularity_watch.h"
 
 namespace vinculum {
+
+/// When the steps first passed over something, if they did.
+struct Oversights {
+  std::optional<double> feature;  // see HiddenFeatures
+  std::optional<double> growth;   // see GrowthWatch
+};
 
 /// Tries steps from the present state by the present method, and accepts them. How long they are is decided
 /// by FixedSteps or ControlledSteps.
@@ -45,23 +53,27 @@ public:
   /// Follows the chooser.
   void changeMethod();
 
-  /// The mean of Scales::largestWeightedSpeed so far.
-  double typicalWeightedSpeed() const { return typicalWeightedSpeed_; }
+  /// The longest step that follows the modes which grow: as last seen, or after a look at the attempt's end.
+  double longestStepForGrowth() const;
+  double lookForGrowth();
 
   const Settings settings;
   const double longestStep;
   Workspace work;
   MethodChooser chooser;
   SingularityWatch singularities;
+  std::optional<HiddenFeatures> features;  // if the equations have any
+  Oversights oversights;
   std::int64_t steps = 0, rejected = 0;
 
 private:
   RankWatch rank_;
+  GrowthWatch growth_;
   std::unique_ptr<Stepper> stepper_, retired_;
   Stepper* taken_ = nullptr;
   State state_, other_;  // the other is on trial during a step, and the step's start after it
-  double startTime_ = 0, foreseenTo_ = -HUGE_VAL;
-  double typicalWeightedSpeed_ = 0;
+  double foreseenTo_ = -HUGE_VAL;
+  double measuredStep_ = 0;        // the first since the measurement
   std::int64_t measuredAt_ = 0;    // in steps
   std::int64_t frequencyAt_ = -1;  // the measurement that the workspace's frequency goes with
 };

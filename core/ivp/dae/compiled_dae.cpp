@@ -1,5 +1,7 @@
 #include "core/ivp/dae/compiled_dae.h"
 
+#include <set>
+
 #include "core/ivp/dae/collocation_form.h"
 #include "core/ivp/dae/switches.h"
 #include "core/symbolic/calculus.h"
@@ -64,6 +66,8 @@ CompiledDae::CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex)
   sections[Weights] = weights();
   sections[Switches] = switches_ = findSwitches(joined({dae_.v, dae_.p, dae_.f, dae_.r, dae_.g, dae_.k}));
   switchesUseMultipliers_ = dependsOn(sections[Switches], joined({dae_.lambda, dae_.psi}));
+  sections[Features] = listFeatures(sections[Switches]);
+  parts_ = findParts(dae_);
   if (!velocityIsZ_) {
     sections[Velocity] = dae_.v;
     const std::vector<Expr> displacements = directionalDerivatives(dae_.v, dae_.z, u);
@@ -102,6 +106,20 @@ std::vector<Expr> CompiledDae::saddleMatrix(const std::vector<Expr>& constraints
   }
   pattern_ = std::make_unique<SaddlePattern>(n, n + constraintCount(), std::move(entries));
   return values;
+}
+
+std::vector<Expr> CompiledDae::listFeatures(const std::vector<Expr>& switches) {
+  features_ = findSmoothFeatures(switches);
+  switchFeatureCount_ = features_.size();
+  std::set<std::pair<Feature::Kind, std::uint32_t>> known;
+  for (const Feature& feature : features_) known.emplace(feature.kind, feature.argument.id());
+  for (const Feature& feature :
+       findSmoothFeatures(joined({dae_.v, dae_.p, dae_.f, dae_.r, dae_.g, dae_.k}))) {
+    if (!known.contains({feature.kind, feature.argument.id()})) features_.push_back(feature);
+  }
+  std::vector<Expr> arguments = argumentsOf(features_);
+  featuresUseMultipliers_ = !arguments.empty() && dependsOn(arguments, joined({dae_.lambda, dae_.psi}));
+  return arguments;
 }
 
 std::vector<Expr> CompiledDae::weights() const {

@@ -6,7 +6,9 @@
 #include <tuple>
 #include <vector>
 
+#include "core/ivp/dae/features.h"
 #include "core/ivp/dae/mixed_dae.h"
+#include "core/ivp/dae/parts.h"
 #include "core/ivp/dae/settings.h"
 #include "core/linear/lane_lu.h"
 #include "core/tape/tape.h"
@@ -34,6 +36,7 @@ public:
     Acceleration,  // f + r - p' and minus the constraints' rates, all for z' = 0
     Rates,         // v' for z' = u, then v_z u; empty when v is z
     Weights,       // the weight of each z squared in an energy, then that of each v unless v is z
+    Features,      // the arguments of features()
     Switches,      // the functions whose change of sign is a kink
   };
 
@@ -55,6 +58,12 @@ public:
   bool switchesUseMultipliers() const { return switchesUseMultipliers_; }
   /// How many components the error is measured on: the z, and the v unless v is z.
   int measuredCount() const { return velocityIsZ_ ? size() : 2 * size(); }
+
+  /// The smooth ones of all the equations. Those of the switches come first.
+  std::span<const Feature> features() const { return features_; }
+  std::span<const Feature> featuresOfSwitches() const { return features().first(switchFeatureCount_); }
+  bool featuresUseMultipliers() const { return featuresUseMultipliers_; }
+  const Parts& parts() const { return parts_; }
 
   bool velocityIsZ() const { return velocityIsZ_; }
   bool dependsOnTime() const { return dependsOnTime_; }
@@ -86,6 +95,7 @@ public:
 private:
   std::vector<Expr> saddleMatrix(const std::vector<Expr>& constraints);
   std::vector<Expr> weights() const;
+  std::vector<Expr> listFeatures(const std::vector<Expr>& switches);
 
   MixedDae dae_;
   std::vector<Expr> switches_;
@@ -95,6 +105,10 @@ private:
   bool hasIntegrand_ = false;
   bool isLinear_ = false;
   bool isLinearInMultipliers_ = false;
+  std::vector<Feature> features_;
+  std::size_t switchFeatureCount_ = 0;
+  bool featuresUseMultipliers_ = false;
+  Parts parts_;
   Inputs inputs_{};
   std::shared_ptr<const Tape> tape_;
   std::unique_ptr<SaddlePattern> pattern_;

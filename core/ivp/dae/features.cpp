@@ -23,11 +23,6 @@ public:
       addSmooth(nodes[at]);
       if (withSwitches) addSwitch(nodes[at]);
     }
-    // A fast sine shows in any samples, unless another feature makes pulses of it.
-    const Subgraph inner(argumentsOf(features));
-    for (int at = 0; at < inner.size(); ++at) {
-      if (inner[at].op() == Op::Sin || inner[at].op() == Op::Cos) add(Kind::Phase, inner[at].operand(0));
-    }
   }
 
   std::vector<Feature> features;
@@ -65,10 +60,12 @@ private:
       case Op::Cosh:
       case Op::Tanh:
       case Op::Erf: return add(Kind::Exponent, node.operand(0));
+      case Op::Sin:
+      case Op::Cos: return add(Kind::Phase, node.operand(0));
       case Op::Sqrt:
       case Op::Log: return add(Kind::Divisor, node.operand(0));
       case Op::Divide: return addFactorsOf(node.operand(1));
-      case Op::Tan: return add(Kind::Divisor, cos(node.operand(0)));
+      case Op::Tan: add(Kind::Phase, node.operand(0)); return add(Kind::Divisor, cos(node.operand(0)));
       case Op::Atan: return add(Kind::Divisor, 1 + square(node.operand(0)));
       case Op::Atan2: return add(Kind::Divisor, square(node.operand(0)) + square(node.operand(1)));
       case Op::Power: return addPower(node.operand(0), node.operand(1));

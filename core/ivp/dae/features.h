@@ -13,7 +13,7 @@ struct Feature {
   enum class Kind {
     Exponent,  // of exp, tanh and their like, which do all that they do within some tens of 0
     Divisor,   // or what stands under a root or a logarithm: it matters by its ratios
-    Phase,     // of a sine that stands in another feature's argument
+    Phase,     // of a sine, which samples may take for a slower one
     Corner,    // abs, min or max has one where this changes sign
     Jump,      // sign or a comparison jumps there
     Cut,       // atan2 may wrap there

@@ -18,7 +18,7 @@ constexpr double exponentReach = 50;
 constexpr double exponentStride = 2;
 constexpr double exponentStrideOfSize = 0.5;
 constexpr double divisorStrideOfSize = 3;
-constexpr double phaseStride = 1;
+constexpr double phaseStride = 2;
 // An argument that turns so often in so short a part of the stretch is noise, or too fast to follow.
 constexpr int turnsOfNoise = 2;
 constexpr double partOfNoise = 1e-5;
@@ -41,15 +41,15 @@ Interval boundsInGap(const Lanes& values, int gap) {
           std::max(values[gap], values[gap + 1]) - std::min({0.0, first, second})};
 }
 
-/// `stride` is the part of the usual strides that is allowed.
 bool mayHide(Feature::Kind kind, Interval values, double stride) {
   const double size = distanceFromZero(values);
+  const double change = values.width() / stride;
   switch (kind) {
     case Feature::Kind::Exponent:
-      return size < exponentReach && values.width() > stride * (exponentStride + exponentStrideOfSize * size);
-    case Feature::Kind::Divisor: return values.width() > stride * divisorStrideOfSize * size;
-    case Feature::Kind::Phase: return values.width() > stride * phaseStride;
-    default: return size == 0 && values.width() > 0;
+      return size < exponentReach && change > exponentStride + exponentStrideOfSize * size;
+    case Feature::Kind::Divisor: return change > divisorStrideOfSize * size;
+    case Feature::Kind::Phase: return change > phaseStride;
+    default: return size == 0 && change > 0;
   }
 }
 
@@ -95,7 +95,8 @@ FeatureWatch::FeatureWatch(std::span<const Feature> features) : noisyUntil_(feat
   for (const Feature& feature : features) kinds_.push_back(feature.kind);
 }
 
-void FeatureWatch::begin(double from, double to, double finest) {
+void FeatureWatch::begin(double from, double to, double finest, int samples) {
+  stride_ = static_cast<double>(samples) / laneCount;
   at_ = from;
   length_ = to - from;
   // The samples of a window must differ.
@@ -110,19 +111,12 @@ Lanes FeatureWatch::window() const {
   return evenly(at_, ends_.back());
 }
 
-bool FeatureWatch::isFollowedBy(int samples, const Lanes* arguments) const {
-  for (std::size_t i = 0; i < kinds_.size(); ++i) {
-    if (gapsThatMayHide(kinds_[i], arguments[i], static_cast<double>(samples) / laneCount) != 0) return false;
-  }
-  return true;
-}
-
 unsigned FeatureWatch::findGaps(const Lanes* arguments) {
   const double width = ends_.back() - at_;
   unsigned all = 0, corners = 0;
   for (std::size_t i = 0; i < kinds_.size(); ++i) {
     if (at_ < noisyUntil_[i]) continue;
-    unsigned gaps = gapsThatMayHide(kinds_[i], arguments[i], 1);
+    unsigned gaps = gapsThatMayHide(kinds_[i], arguments[i], stride_);
     if (gaps == 0) continue;
     if (width < partOfNoise * length_ &&
         (kinds_[i] == Feature::Kind::Phase || turnsOf(arguments[i]) >= turnsOfNoise)) {

@@ -21,15 +21,13 @@ class FeatureWatch {
 public:
   explicit FeatureWatch(std::span<const Feature> features);
 
-  /// No window is cut that is shorter than `finest`.
-  void begin(double from, double to, double finest);
+  /// No window is cut that is shorter than `finest`. The windows can be made so short that fewer samples
+  /// follow the features too.
+  void begin(double from, double to, double finest, int samples = laneCount);
   bool finished() const { return ends_.empty(); }
   Lanes window() const;
   /// Takes the arguments in the window, and moves past it. False if a shorter one is to be tried.
   bool accept(const Lanes* arguments);
-
-  /// Whether so many samples, up to eight, would follow the features across the window of these arguments.
-  bool isFollowedBy(int samples, const Lanes* arguments) const;
 
 private:
   /// A bit for each gap between samples in which something may hide.
@@ -39,6 +37,7 @@ private:
   std::vector<double> noisyUntil_;
   std::vector<double> ends_;  // of the windows still to come, the next one last
   double at_ = 0, length_ = 0, finest_ = 0;
+  double stride_ = 1;  // the part of the usual that an argument may change by
   int windowsLeft_ = 0;
 };
 

@@ -9,6 +9,18 @@
 namespace vinculum {
 namespace {
 
+// What rounding and the iterations leave of a position, of a step's travel and of a velocity's size.
+constexpr double noiseOfPosition = 4e-16;
+constexpr double noiseOfTravel = 1e-14;
+constexpr double noiseOfVelocity = 1e-13;
+// The bands come from a few samples, and the state ahead lies only roughly past the kink.
+constexpr double touchingMargin = 8;
+// Each pass leaves a seventh of a bracket, so this many reach the rounding of a fraction of the step.
+constexpr int mostKinkPasses = 18;
+constexpr double roundingOfFraction = 1e-15;
+// The part of a step down to which a switch's features are followed.
+constexpr double finestSwitchFeature = 1e-12;
+
 /// The first lane whose value is beyond the band on the other side than an earlier one, or laneCount.
 int firstChange(const Lanes& values, double band) {
   double side = 0;
@@ -23,7 +35,10 @@ int firstChange(const Lanes& values, double band) {
 }  // namespace
 
 KinkFinder::KinkFinder(Workspace& workspace)
-    : work_(workspace), values_(workspace.dae.switchCount()), bands_(values_.size()) {}
+    : work_(workspace),
+      values_(workspace.dae.switchCount()),
+      bands_(values_.size()),
+      watch_(workspace.dae.featuresOfSwitches()) {}
 
 const Lanes* KinkFinder::sample(const StageBasis& basis, const StepView& step, const Lanes& theta) {
   PointSolver& point = work_.point;
@@ -47,11 +62,11 @@ void KinkFinder::measureBands(const State& state, double h) {
   point.load(state);
   point.useLanes(laneCount);
   for (int i = 0; i < n; ++i) {
-    const double reach =
-        4e-16 * std::abs(state.y[i]) + 1e-14 * h / inverses[work_.dae.measuredCount() - n + i];
+    const double reach = noiseOfPosition * std::abs(state.y[i]) +
+                         noiseOfTravel * h / inverses[work_.dae.measuredCount() - n + i];
     for (int lane = 1; lane < laneCount; ++lane) {
       point.y()[i][lane] += Rounding::sign(i, lane) * reach;
-      point.z()[i][lane] += Rounding::sign(n + i, lane) * 1e-13 / inverses[i];
+      point.z()[i][lane] += Rounding::sign(n + i, lane) * noiseOfVelocity / inverses[i];
     }
   }
   const Lanes* values = evaluate();
@@ -68,7 +83,7 @@ std::vector<int> KinkFinder::touching(const State& state, const State& ahead) {
   const Lanes* later = evaluate();
   std::vector<int> found;
   for (int j = 0; j < static_cast<int>(values_.size()); ++j) {
-    if (std::abs(values_[j][0]) <= 8 * (bands_[j] + std::abs(later[j][0] - values_[j][0])))
+    if (std::abs(values_[j][0]) <= touchingMargin * (bands_[j] + std::abs(later[j][0] - values_[j][0])))
       found.push_back(j);
   }
   return found;
@@ -81,6 +96,21 @@ std::optional<double> KinkFinder::find(const StageBasis& basis, const StepView& 
     const Lanes window = scan_.window();
     std::copy_n(sample(basis, step, window), values_.size(), values_.begin());
     if (!scan_.accept(roughness(step))) continue;
+    const std::optional<double> kink = findInWindow(basis, step, window);
+    const std::optional<double> hidden =
+        findInFeatures(basis, step, window[0], kink.value_or(window[laneCount - 1]));
+    if (hidden || kink) return hidden ? hidden : kink;
+  }
+  return std::nullopt;
+}
+
+std::optional<double> KinkFinder::findInFeatures(const StageBasis& basis, const StepView& step, double begin,
+                                                 double end) {
+  if (work_.dae.featuresOfSwitches().empty()) return std::nullopt;
+  for (watch_.begin(begin, end, finestSwitchFeature); !watch_.finished();) {
+    const Lanes window = watch_.window();
+    std::copy_n(sample(basis, step, window), values_.size(), values_.begin());
+    if (!watch_.accept(work_.point.run(CompiledDae::Features))) continue;
     if (const std::optional<double> kink = findInWindow(basis, step, window)) return kink;
   }
   return std::nullopt;
@@ -103,7 +133,7 @@ std::optional<double> KinkFinder::findInWindow(const StageBasis& basis, const St
     Lanes grid = window;
     if (firstChange(values_[j], 0) == laneCount && !closerLook(grid, values_[j])) continue;
     if (!std::exchange(knowsBands_, true)) measureBands(step.from, step.to.t - step.from.t);
-    for (int pass = 0; pass < 12 && firstChange(values_[j], bands_[j]) == laneCount; ++pass) {
+    for (int pass = 0; pass < mostCloserLooks && firstChange(values_[j], bands_[j]) == laneCount; ++pass) {
       const std::optional<Lanes> closer = closerLook(grid, values_[j]);
       if (!closer) break;
       grid = *closer;
@@ -117,8 +147,7 @@ std::optional<double> KinkFinder::findInWindow(const StageBasis& basis, const St
     const double side = values_[j][after];
     double low = grid[before];
     double high = grid[after];
-    // Each pass leaves a seventh of the bracket.
-    for (int pass = 0; pass < 18 && high - low > 1e-15; ++pass) {
+    for (int pass = 0; pass < mostKinkPasses && high - low > roundingOfFraction; ++pass) {
       const Lanes points = evenly(low, high);
       const Lanes& values = sample(basis, step, points)[j];
       int lane = 1;

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/ivp/kinks/feature_watch.h"
 #include "core/ivp/kinks/scan.h"
 #include "core/ivp/methods/stepper.h"
 
@@ -24,6 +25,9 @@ private:
   /// Of the values that were last sampled.
   double roughness(const StepView& step);
   std::optional<double> findInWindow(const StageBasis& basis, const StepView& step, const Lanes& window);
+  /// Between two fractions, wherever the switches' features are too narrow for the samples of a window.
+  std::optional<double> findInFeatures(const StageBasis& basis, const StepView& step, double begin,
+                                       double end);
   const Lanes* sample(const StageBasis& basis, const StepView& step, const Lanes& theta);
   /// How far from 0 each switch must be for its sign to be more than noise.
   void measureBands(const State& state, double h);
@@ -34,6 +38,7 @@ private:
   std::vector<double> bands_;
   bool knowsBands_ = false;  // for the step being searched
   Scan scan_;
+  FeatureWatch watch_;
 };
 
 }  // namespace vinculum

@@ -11,9 +11,10 @@ namespace vinculum {
 
 /// The point `index` of a grid that ends at `end`, where it is rounded to if it comes very close.
 inline double gridPoint(double start, double spacing, double index, double end) {
+  constexpr double closeToEnd = 1e-9;  // of the spacing: what a typed step's last digits may add up to
   const double point = start + index * spacing;
   const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(point);
-  return point > end - std::max(1e-9 * spacing, rounding) ? end : point;
+  return point > end - std::max(closeToEnd * spacing, rounding) ? end : point;
 }
 
 /// Eight points from `begin` to `end`.

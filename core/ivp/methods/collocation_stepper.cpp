@@ -6,6 +6,12 @@
 namespace vinculum {
 namespace {
 
+// A Jacobian is trusted while the stiffness that the corrections since may have added is this part of the
+// inertia.
+constexpr double trustedStiffening = 0.1;
+// Of a stage's own value, which is a sum.
+constexpr double roundingOfStage = 2e-16;
+
 /// The element's pattern, then the diagonal of the multipliers' rows, to switch constraints off with.
 SparseLu analyse(const CollocationForm& form) {
   const Element& element = *form.element;
@@ -81,7 +87,7 @@ Outcome CollocationStepper::advance(const State& from, double h, const Predictor
     const double change = correct(from, h);
     // A stiff spring that an iterate stretches is stiff sideways too, which hides errors in that direction.
     sinceFactored = (refactor ? 0 : sinceFactored) + change;
-    const bool trusted = sinceFactored * std::pow(h * work_.frequency, 2) < 0.1;
+    const bool trusted = sinceFactored * std::pow(h * work_.frequency, 2) < trustedStiffening;
     goesOn = convergence.goesOn(change, trusted);
     refactor = !trusted || convergence.wantsNewJacobian();
   }
@@ -112,7 +118,7 @@ void CollocationStepper::predict(const State& from, double h, const Predictor::S
     // A stiff system's present acceleration says nothing of the step, so start from none.
     PointSolver& point = work_.point;
     point.load(from);
-    point.accelerate(1e-10);
+    point.accelerate(leastPivotOfGuess);
     std::fill(highest_.begin(), highest_.end(), Lanes{});
     for (int i = 0; i < n_ && form_->firstY > 0; ++i) highest_[form_->firstY + i] = broadcast(from.v()[i]);
     for (int i = 0; i < n_; ++i) {
@@ -243,7 +249,8 @@ void CollocationStepper::findNoise(double h, std::span<double> noise) {
     undamped = std::max(undamped, h * rounding.force(i) * (dae_.velocityIsZ() ? 1 / weight : weight));
   }
   for (int i = 0; i < n_; ++i) {
-    noise[i] = std::min(response(i), undamped / work_.scales.rootWeight(i)) + 2e-16 * std::abs(stages_[i][0]);
+    noise[i] = std::min(response(i), undamped / work_.scales.rootWeight(i)) +
+               roundingOfStage * std::abs(stages_[i][0]);
   }
   if (dae_.constraintCount() == 0) return;
 

@@ -5,6 +5,9 @@
 namespace vinculum {
 namespace {
 
+// A shorter series shows no trend to cut it by.
+constexpr int leastTermsToCut = 4;
+
 /// P_k(u) from P_k-1 and P_k-2 is grow * u * P_k-1 - shrink * P_k-2.
 constexpr double grow(int k) {
   return (2.0 * k - 1) / k;
@@ -32,7 +35,7 @@ void Predictor::record(const Lanes* values) {
 }
 
 int Predictor::usefulTerms(Span span, const double* weights) const {
-  if (basis_.count < 4) return basis_.count;
+  if (basis_.count < leastTermsToCut) return basis_.count;
   const Lanes sizes = kernels_.largest(coefficients_.data(), weights, static_cast<int>(coefficients_.size()));
   const auto reach = legendreValues(span.begin + span.length);
   // Stop where the series is smallest, judged by pairs because symmetry can silence every other term.

@@ -6,6 +6,24 @@
 namespace vinculum {
 namespace {
 
+// Pivots that differ by this factor over the stages show a singular point, and by the second one surely so.
+// Up to so many unknowns, Newton's method is cheap enough to try on suspicion.
+constexpr double suspectPivotRatio = 0.2;
+constexpr double surePivotRatio = 0.04;
+constexpr std::size_t fewUnknowns = 20;
+// The pivots are consulted in these iterations, if those are slow although the first guess was good.
+constexpr int firstTellingIteration = 3;
+constexpr int lastTellingIteration = 6;
+constexpr double slowRatio = 0.1;
+constexpr double goodFirstGuess = 0.05;
+// Across a singular point, an iteration that is this slow from then on will not get there.
+constexpr double hopelessContraction = 0.5;
+// The factors are renewed after corrections that add up to most of the scales, or to almost anything once the
+// iteration is sluggish.
+constexpr double movedFromFactors = 0.7;
+constexpr double movedWhileSluggish = 1e-6;
+constexpr double sluggishRatio = 0.4;
+
 Lanes timesAt(double start, double h, const Lanes& nodes) {
   Lanes times;
   for (int lane = 0; lane < laneCount; ++lane) times[lane] = start + h * nodes[lane];
@@ -59,8 +77,8 @@ Outcome SparkStepper::advance(const State& from, double h, const Predictor::Span
   Outcome outcome = iterate(from, h);
   failures_ = outcome == Outcome::Converged ? 0 : failures_ + 1;
   // Pivots also vary, though less, with a wheel that spins; so in doubt a large system tries a shorter step.
-  const bool worthNewton = singular_ && (work_.options.isLastAttempt || unknowns_.size() <= 20 ||
-                                         failures_ > 1 || lu_.pivotsDiffer(basis_.count, 0.04));
+  const bool worthNewton = singular_ && (work_.options.isLastAttempt || unknowns_.size() <= fewUnknowns ||
+                                         failures_ > 1 || lu_.pivotsDiffer(basis_.count, surePivotRatio));
   if (outcome != Outcome::Converged && (worthNewton || work_.options.takesStiffSteps)) {
     work_.scales.include(from);
     begin();
@@ -85,12 +103,17 @@ Outcome SparkStepper::iterate(const State& from, double h) {
     goesOn = convergence.goesOn(change);
     if (!goesOn && convergence.outcome() != Outcome::Converged) break;
     if (convergence.count() == 1) firstChange = change;
-    if (convergence.count() >= 3 && convergence.count() <= 6 && convergence.ratio() > 0.1 && !singular_)
-      singular_ = firstChange < 0.05 && passesSingularPoint();
-    if (goesOn && singular_ && convergence.count() >= 4 && contraction() > 0.5) break;
+    if (convergence.count() >= firstTellingIteration && convergence.count() <= lastTellingIteration &&
+        convergence.ratio() > slowRatio && !singular_)
+      singular_ = firstChange < goodFirstGuess && passesSingularPoint();
+    if (goesOn && singular_ && convergence.count() > firstTellingIteration &&
+        contraction() > hopelessContraction)
+      break;
     evaluate(from, h);
     sinceFactored = (refactor_ ? 0 : sinceFactored) + change;
-    refactor_ = sinceFactored > (convergence.count() > 2 && convergence.ratio() > 0.4 ? 1e-6 : 0.7);
+    refactor_ =
+        sinceFactored > (convergence.count() > 2 && convergence.ratio() > sluggishRatio ? movedWhileSluggish
+                                                                                        : movedFromFactors);
   }
   return convergence.outcome();
 }
@@ -117,7 +140,7 @@ Outcome SparkStepper::iterateByNewton(const State& from, double h) {
 }
 
 bool SparkStepper::passesSingularPoint() const {
-  return lu_.pivotsDiffer(basis_.count, 0.2);
+  return lu_.pivotsDiffer(basis_.count, suspectPivotRatio);
 }
 
 void SparkStepper::predict(const State& from, double h, const Predictor::Span* previous) {
@@ -132,7 +155,7 @@ void SparkStepper::predict(const State& from, double h, const Predictor::Span* p
   if (previous != nullptr) return;
   PointSolver& point = work_.point;
   point.load(from);
-  point.accelerate(1e-10);
+  point.accelerate(leastPivotOfGuess);
   for (int i = 0; i < n_; ++i) x_[i] = timesAt(from.x[i], h * point.unknowns()[i][0], basis_.nodes);
   for (int c = 0; c < dae_.constraintCount(); ++c) lambda_[c] = broadcast(point.multipliers()[c][0]);
 }

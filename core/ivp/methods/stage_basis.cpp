@@ -28,6 +28,9 @@ StageBasis::StageBasis(const QuadratureRule& rule)
   for (std::size_t k = 0; k < all.size(); ++k) {
     for (std::size_t j = 0; j < all.size(); ++j) coefficients_[k][j] = static_cast<double>(matrix[k][j]);
   }
+  Lanes even;
+  for (int lane = 0; lane < laneCount; ++lane) even[lane] = static_cast<double>(lane) / (laneCount - 1);
+  evenWeights_ = weightsAt(even);
 }
 
 const StageBasis& StageBasis::gauss(int stages) {
@@ -39,8 +42,7 @@ const StageBasis& StageBasis::radau(int stages) {
   return bases.get(stages, [&] { return StageBasis(radauRule(stages)); });
 }
 
-void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y, Lanes* z,
-                             Lanes& integral) const {
+StageBasis::Weights StageBasis::weightsAt(const Lanes& theta) const {
   const int terms = inner_ + 2;
   std::array<Lanes, most + 1> legendres;
   legendres[0] = broadcast(1);
@@ -54,10 +56,9 @@ void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y,
   }
   // The integrals of the Legendre polynomials past the first vanish at both ends: they bulge the chord.
   std::array<Lanes, most> integrals;
-  const double h = step.to.t - step.from.t;
   integrals[0] = {};
   for (int k = 1; k < terms; ++k) {
-    const double scale = h / (4 * k + 2);
+    const double scale = 1.0 / (4 * k + 2);
     for (int lane = 0; lane < laneCount; ++lane)
       integrals[k][lane] = scale * legendres[k + 1][lane] - scale * legendres[k - 1][lane];
   }
@@ -66,31 +67,41 @@ void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y,
     for (int k = 0; k < terms; ++k) addMultiple(sum, coefficients_[k][j], series[k]);
     return sum;
   };
-  std::array<Lanes, most> values, bulges;
+  Weights at{};
   for (int j = 0; j < terms; ++j) {
-    values[j] = ofNode(j, legendres.data());
-    bulges[j] = ofNode(j, integrals.data());
+    (j < inner_ ? at.values.column[j] : at.endValues[j - inner_]) = ofNode(j, legendres.data());
+    (j < inner_ ? at.bulges.column[j] : at.endBulges[j - inner_]) = ofNode(j, integrals.data());
   }
-  LaneMatrix valueMatrix{};
-  LaneMatrix bulgeMatrix{};
-  std::copy_n(values.begin(), inner_, valueMatrix.column);
-  std::copy_n(bulges.begin(), inner_, bulgeMatrix.column);
+  at.theta = theta;
+  return at;
+}
 
+void StageBasis::interpolate(const StepView& step, const Weights& at, Lanes* y, Lanes* z) {
   const int n = static_cast<int>(step.from.y.size());
+  const double h = step.to.t - step.from.t;
   const Kernels& kernels = chosenKernels().wide;
-  kernels.combine({.first = &valueMatrix, .x = step.x}, z, n);
-  kernels.combine({.first = &bulgeMatrix, .x = step.x + (step.from.x.size() - n)}, y, n);
-  kernels.combine({.first = &valueMatrix, .x = &step.integral}, &integral, 1);
+  kernels.combine({.first = &at.values, .x = step.x}, z, n);
+  kernels.combine({.first = &at.bulges, .x = step.x + (step.from.x.size() - n), .scale = h}, y, n);
   for (int i = 0; i < n; ++i) {
-    addMultiple(z[i], step.from.x[i], values[inner_]);
-    addMultiple(z[i], step.to.x[i], values[inner_ + 1]);
-    addMultiple(y[i], step.from.v()[i], bulges[inner_]);
-    addMultiple(y[i], step.to.v()[i], bulges[inner_ + 1]);
-    addMultiple(y[i], step.to.y[i] - step.from.y[i], theta);
-    for (double& value : y[i].lane) value += step.from.y[i];
+    Lanes position = y[i], value = z[i];
+    addMultiple(value, step.from.x[i], at.endValues[0]);
+    addMultiple(value, step.to.x[i], at.endValues[1]);
+    addMultiple(position, h * step.from.v()[i], at.endBulges[0]);
+    addMultiple(position, h * step.to.v()[i], at.endBulges[1]);
+    addMultiple(position, step.to.y[i] - step.from.y[i], at.theta);
+    for (double& lane : position.lane) lane += step.from.y[i];
+    y[i] = position;
+    z[i] = value;
   }
-  addMultiple(integral, step.from.integral, values[inner_]);
-  addMultiple(integral, step.to.integral, values[inner_ + 1]);
+}
+
+void StageBasis::interpolate(const StepView& step, const Lanes& theta, Lanes* y, Lanes* z,
+                             Lanes& integral) const {
+  const Weights at = weightsAt(theta);
+  interpolate(step, at, y, z);
+  chosenKernels().wide.combine({.first = &at.values, .x = &step.integral}, &integral, 1);
+  addMultiple(integral, step.from.integral, at.endValues[0]);
+  addMultiple(integral, step.to.integral, at.endValues[1]);
 }
 
 }  // namespace vinculum

@@ -24,9 +24,20 @@ public:
   static const StageBasis& gauss(int stages);
   static const StageBasis& radau(int stages);
 
+  /// What the solution at some fractions of a step takes from the stages, and from the step's start and end.
+  struct Weights {
+    LaneMatrix values, bulges;
+    std::array<Lanes, 2> endValues, endBulges;
+    Lanes theta;
+  };
+  Weights weightsAt(const Lanes& theta) const;
+  /// At eight even points from the start to the end.
+  const Weights& evenWeights() const { return evenWeights_; }
+
   /// The solution at a fraction `theta` of the step, in each lane. x is the polynomial through the stages
   /// and both ends, and y the integral of its v, mended to meet the step's end.
   void interpolate(const StepView& step, const Lanes& theta, Lanes* y, Lanes* z, Lanes& integral) const;
+  static void interpolate(const StepView& step, const Weights& at, Lanes* y, Lanes* z);
 
   LaneMatrix toEnds;     // the polynomial through the stages alone: at 0 in even lanes, at 1 in odd ones
   LaneMatrix toEnd;      // at 1 in every lane
@@ -39,6 +50,7 @@ private:
   int inner_;  // the stages before the end
   // By Legendre polynomial and node, with the nodes in the order: inner stages, 0, 1.
   std::array<std::array<double, most>, most> coefficients_{};
+  Weights evenWeights_{};
 };
 
 }  // namespace vinculum

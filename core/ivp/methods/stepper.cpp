@@ -49,7 +49,11 @@ constexpr Patience atLastAttempt{6, 80};
 }  // namespace
 
 Stepper::Stepper(Workspace& workspace, const StageBasis& basis)
-    : work_(workspace), dae_(workspace.dae), basis_(basis), noise_(dae_.measuredCount()) {
+    : work_(workspace),
+      dae_(workspace.dae),
+      basis_(basis),
+      noise_(dae_.measuredCount()),
+      noiseOfParts_(dae_.parts().count) {
   addNodes(basis.nodes);
 }
 
@@ -92,18 +96,31 @@ std::span<const double> Stepper::noise() {
     const double mass = dae_.velocityIsZ() ? std::pow(work_.scales.rootWeight(i), 2) : 1;
     noise_[i] = std::max(noise_[i], noiseOfHeldForces * h_ * work_.rounding.force(i) / mass);
   }
-  double mean = 0;
-  for (int i = 0; i < n; ++i) mean += noise_[i] * work_.scales.rootWeight(i) / n;
-  if (!std::isfinite(mean)) {
-    std::fill(noise_.begin(), noise_.end(), 0);
-    return noise_;
-  }
-  for (int i = dae_.measuredCount(); i-- > 0;) {
-    const double energyRoot =
-        std::max(noise_[i % n] * work_.scales.rootWeight(i % n), leastShareOfNoise * mean);
-    noise_[i] = energyRoot / work_.scales.rootWeight(i);
-  }
+  shareNoise();
   return noise_;
+}
+
+void Stepper::shareNoise() {
+  const Scales& scales = work_.scales;
+  const int n = dae_.size();
+  const int firstV = dae_.measuredCount() - n;
+  std::ranges::fill(noiseOfParts_, NoiseOfPart());
+  for (int i = 0; i < n; ++i) {
+    NoiseOfPart& part = noiseOfParts_[dae_.parts().of[i]];
+    const double energyRoot = noise_[i] * scales.rootWeight(i);
+    part.sum += energyRoot;
+    part.speed = std::max(part.speed, energyRoot / scales.rootWeight(firstV + i));
+    ++part.count;
+  }
+  for (int i = 0; i < n; ++i) {
+    const NoiseOfPart& part = noiseOfParts_[dae_.parts().of[i]];
+    // A heavy body's rounding has much energy, but shakes a light one no faster than itself.
+    const double shared = std::min(part.sum / part.count, part.speed * scales.rootWeight(firstV + i));
+    const double energyRoot =
+        std::isfinite(part.sum) ? std::max(noise_[i] * scales.rootWeight(i), leastShareOfNoise * shared) : 0;
+    noise_[i] = energyRoot / scales.rootWeight(i);
+    noise_[firstV + i] = energyRoot / scales.rootWeight(firstV + i);
+  }
 }
 
 bool Stepper::Convergence::finish(Outcome outcome) {
@@ -124,7 +141,14 @@ bool Stepper::Convergence::isNoise(double change) {
   for (std::size_t i = 0; i < noise.size(); ++i) level = std::max(level, noise[i] * scales.inverses()[i]);
   if (change > noiseMargin * level) return false;
   scales.allowFor(noise, scalesOverNoise, false);
-  return true;
+  // That may be the noise of one part, while another has yet to converge.
+  if (levelled_ ||
+      !scales.levelNoise(noise, std::max(surelyNoise, stepper_.work_.options.tolerance) / noiseMargin))
+    return true;
+  levelled_ = true;
+  rescaling_ = false;
+  last_ = 0;
+  return false;
 }
 
 bool Stepper::Convergence::goesOn(double change, bool trusted) {
@@ -139,25 +163,26 @@ bool Stepper::Convergence::goesOn(double change, bool trusted) {
     change = std::min(change, outgrowsScales);
   }
   const double earlier = ratio_;
-  ratio_ = count_ > 1 ? change / last_ : 1;
+  const bool hasRatio = last_ > 0;
+  ratio_ = hasRatio ? change / last_ : 1;
   last_ = change;
   if (count_ == 1) first_ = change;
   const double mean = count_ > 2 ? std::sqrt(ratio_ * earlier) : std::max(ratio_, bestFirstRatio);
   const double rate = std::max(ratio_, mean);
   if (trusted && change * (rate < stallingRatio ? rate / (1 - rate) : 1) <= work.options.tolerance) {
-    if (count_ > 2) stepper_.contraction_ = mean;
+    if (count_ > 2 && !levelled_) stepper_.contraction_ = mean;
     return finish(Outcome::Converged);
   }
-  const bool noisy = count_ > 1 && (ratio_ > stallingRatio || !trusted) && isNoise(change);
+  const bool noisy = hasRatio && (ratio_ > stallingRatio || !trusted) && isNoise(change);
   if (const bool again = std::exchange(wasNoise_, noisy);
       noisy && (trusted || (again && ratio_ > stallingRatio))) {
     stepper_.leftOver_ = change;
     stepper_.contraction_ = first_ > tellingFall * change ? std::pow(change / first_, 1.0 / (count_ - 1)) : 0;
     return finish(Outcome::Converged);
   }
-  if (count_ > 2) stepper_.contraction_ = mean;
+  if (count_ > 2) stepper_.contraction_ = levelled_ ? 0 : mean;
 
-  sinceBest_ = count_ == 1 || change < progressRatio * best_ ? 0 : sinceBest_ + 1;
+  sinceBest_ = !hasRatio || change < progressRatio * best_ ? 0 : sinceBest_ + 1;
   if (sinceBest_ == 0) best_ = change;
   const Patience patience = work.options.isLastAttempt ? atLastAttempt : beforeShorterStep;
   if (sinceBest_ > patience.withoutProgress || count_ >= patience.inAll) return finish(Outcome::Diverged);

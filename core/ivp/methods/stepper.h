@@ -39,6 +39,9 @@ public:
   virtual Projection projection() const = 0;
 
 protected:
+  /// A first guess leaves out a constraint with a smaller pivot, whose multiplier would be mostly rounding.
+  static constexpr double leastPivotOfGuess = 1e-10;
+
   /// Watches the corrections of one iteration.
   class Convergence {
   public:
@@ -60,7 +63,7 @@ protected:
     Stepper& stepper_;
     Outcome outcome_ = Outcome::Diverged;
     int count_ = 0, sinceBest_ = 0;
-    bool rescaling_ = false, wasNoise_ = false;
+    bool rescaling_ = false, wasNoise_ = false, levelled_ = false;
     double first_ = 0, last_ = 0, best_ = 0, ratio_ = 0;
   };
 
@@ -89,11 +92,21 @@ protected:
   Lanes stageIntegrals_{};
 
 private:
+  struct NoiseOfPart {
+    double sum = 0;    // of the roots of its components' energies
+    double speed = 0;  // the largest
+    int count = 0;
+  };
+
+  /// Gives each component at least a share of its part's noise, and v that of z.
+  void shareNoise();
+
   double h_ = 0;
   double recordedTime_ = 0, recordedStep_ = 0;
   double contraction_ = 0, leftOver_ = 0;
   bool noiseIsCurrent_ = false;
   std::vector<double> noise_, parts_{0, 1};
+  std::vector<NoiseOfPart> noiseOfParts_;
 };
 
 }  // namespace vinculum

@@ -8,6 +8,8 @@ namespace {
 
 // Newton's method leaves the square of its last correction.
 constexpr double settledMultipliers = 1e-12;
+// It takes a handful where it converges at all.
+constexpr int mostMultiplierIterations = 20;
 
 double largestMagnitude(const Lanes* values, int count, int lane) {
   double largest = 0;
@@ -134,7 +136,7 @@ void PointSolver::accelerate(double dropBelow) {
   const int m = dae_.constraintCount();
   guessMultipliers();
   // Newton's method on the multipliers; the equations are linear in z'.
-  for (int iteration = 0; iteration < 20; ++iteration) {
+  for (int iteration = 0; iteration < mostMultiplierIterations; ++iteration) {
     factor(dropBelow);
     std::copy_n(run(CompiledDae::Acceleration), n_ + m, unknowns());
     solve();

@@ -4,6 +4,28 @@
 #include <cmath>
 
 namespace vinculum {
+namespace {
+
+// An iteration has stalled if it keeps more than this part of its residual or correction, or takes this long.
+constexpr double stalledPositions = 0.25;
+constexpr double stalledVelocities = 0.5;
+constexpr int mostPositionIterations = 12;
+constexpr int mostVelocityIterations = 20;
+// A stalled one has still done its job within this multiple of the rounding, or this part of the scales.
+constexpr double bearableResidual = 1e3;
+constexpr double bearableCorrection = 1e-5;
+// Moves, as parts of a step's travel. After the first the factors are renewed; after the second they are
+// inexact.
+constexpr double moveThatStalesFactors = 1e-6;
+constexpr double moveThatIsFelt = 1e-12;
+constexpr double correctionThatStalesFactors = 1e-4;
+// The last correction of the velocities. Exact factors of linear equations leave only its rounding, inexact
+// ones a small part of it, and those of nonlinear ones a larger part.
+constexpr double enoughIfExact = 1e-3;
+constexpr double enoughIfInexact = 1e-9;
+constexpr double enoughIfNonlinear = 1e-12;
+
+}  // namespace
 
 Projector::Projector(PointSolver& point, const Scales& scales, const Rounding& rounding, double dropBelow)
     : point_(point),
@@ -46,7 +68,8 @@ double Projector::levelResidual() const {
     if (!point_.isActive(dae.holonomicCount() + dae.dae().levels[i].first)) continue;
     for (int lane = 0; lane < point_.lanes(); ++lane) {
       const double size = std::abs(point_.levels()[i][lane]);
-      if (size > residual * rounding_.level(i)) residual = size / std::max(rounding_.level(i), 1e-150);
+      if (size > residual * rounding_.level(i))
+        residual = size / std::max(rounding_.level(i), Rounding::leastRounding);
     }
   }
   return residual;
@@ -64,9 +87,10 @@ bool Projector::positions(double h) {
     const double residual =
         std::max(largestLane(kernels.largest(point_.g(), residualWeights_.data(), count)), levelResidual());
     if (residual <= 1) return true;
-    if (!(residual < 0.25 * before) || iteration == 12) return residual < 1e3 || move < 1e-6 * h;
+    if (!(residual < stalledPositions * before) || iteration == mostPositionIterations)
+      return residual < bearableResidual || move < moveThatStalesFactors * h;
     before = residual;
-    if (move > 1e-6 * h) point_.factor(dropBelow_);
+    if (move > moveThatStalesFactors * h) point_.factor(dropBelow_);
     Lanes* unknowns = point_.unknowns();
     std::fill_n(unknowns, n, Lanes{});
     kernels.addScaled(unknowns + n, nullptr, -1, point_.g(), count);
@@ -77,7 +101,7 @@ bool Projector::positions(double h) {
     point_.solve();
     move = kernels.addAndMeasure(point_.y(), point_.displacement(),
                                  scales_.inverses() + dae.measuredCount() - n, n);
-    moved_ = moved_ || move > 1e-12 * h;
+    moved_ = moved_ || move > moveThatIsFelt * h;
     point_.evaluate();
   }
 }
@@ -90,7 +114,8 @@ bool Projector::velocities(double weight) {
   double before = INFINITY;
   for (int iteration = 0;; ++iteration) {
     // Without a weight the impulse is found anew each time, so its direction must be current.
-    if ((moved_ && weight == 0) || (iteration > 0 && before > 1e-4 && (moved_ || !dae.isLinear()))) {
+    if ((moved_ && weight == 0) ||
+        (iteration > 0 && before > correctionThatStalesFactors && (moved_ || !dae.isLinear()))) {
       point_.factor(dropBelow_);
       moved_ = false;
     }
@@ -104,10 +129,10 @@ bool Projector::velocities(double weight) {
                         dae.holonomicCount());
     }
     point_.evaluate();
-    const double enough = !dae.isLinear() ? 1e-12 : moved_ ? 1e-9 : 1e-3;
+    const double enough = !dae.isLinear() ? enoughIfNonlinear : moved_ ? enoughIfInexact : enoughIfExact;
     if (change <= enough) return true;
-    if (!(change < 0.5 * before) || iteration == 20)
-      return change < 1e-5 || (dae.isLinear() && std::isfinite(change));
+    if (!(change < stalledVelocities * before) || iteration == mostVelocityIterations)
+      return change < bearableCorrection || (dae.isLinear() && std::isfinite(change));
     before = change;
   }
 }

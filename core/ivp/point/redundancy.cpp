@@ -10,6 +10,18 @@ namespace {
 // Pivots show only the square of a dependence, so they raise suspicion and express() settles it.
 constexpr double suspiciousPivot = 1e-5;
 constexpr double dependentBelow = 1e-6;
+// A holonomic constraint holds the positions too, so it gives way to a nonholonomic one only when nearly
+// useless.
+constexpr double worthOfHolonomic = 1e4;
+// An exchange must gain this much volume, or two choices could take turns. A few a constraint then suffice.
+constexpr double leastGainOfExchange = 2;
+constexpr int exchangesOfConstraint = 8;
+// The choice is renewed when it has kept less than this part of its best independence.
+constexpr double keptIndependence = 0.5;
+// A share of 1e-13 in a self-stress is the rounding of the solve.
+constexpr double squareOfNegligibleShare = 1e-26;
+// A constraint that is left out has the rounding of all those that it follows from.
+constexpr double magnifiedRounding = 1e4;
 
 }  // namespace
 
@@ -42,9 +54,9 @@ bool Redundancy::improve(int constraint, int lane) {
   for (int i = 0; i < n; ++i)
     leftOver = std::max(leftOver, std::abs(unknowns[i][lane]) * scales_.rootWeight(i));
   if (leftOver <= dependentBelow * length) {
-    const auto worth = [&](int c) { return c < dae.holonomicCount() ? 1e4 : 1; };
+    const auto worth = [&](int c) { return c < dae.holonomicCount() ? worthOfHolonomic : 1; };
     int replaced = -1;
-    double gain = 2;
+    double gain = leastGainOfExchange;
     for (int c = 0; c < dae.constraintCount(); ++c) {
       const double share = std::abs(unknowns[n + c][lane]) * std::sqrt(point_.pivotSize(n + c)) / length;
       if (share * worth(constraint) / worth(c) <= gain) continue;
@@ -70,7 +82,7 @@ void Redundancy::select() {
   // Each exchange at least doubles the volume that the rows span, so this ends; the bound is for NaN.
   std::vector<int> waiting = dropped();
   for (int changes = 0, next = 0, settled = 0;
-       settled < static_cast<int>(waiting.size()) && changes < 8 * m;) {
+       settled < static_cast<int>(waiting.size()) && changes < exchangesOfConstraint * m;) {
     const int count = std::min(laneCount, static_cast<int>(waiting.size()) - next);
     express(&waiting[next], count);
     int lane = 0;
@@ -94,7 +106,7 @@ void Redundancy::review() {
   if (droppedCount_ == 0) return;
   const double independence = point_.leastIndependence();
   independence_ = std::max(independence_, independence);
-  if (independence < 0.5 * independence_) select();
+  if (independence < keptIndependence * independence_) select();
 }
 
 std::vector<Redundancy::SelfStress> Redundancy::selfStresses() {
@@ -110,7 +122,8 @@ std::vector<Redundancy::SelfStress> Redundancy::selfStresses() {
       const int own = constraints[first + lane];
       for (int c = 0; c < point_.dae().constraintCount(); ++c) {
         const double weight = c == own ? 1 : -point_.unknowns()[n + c][lane];
-        if (c == own || weight * weight * point_.pivotSize(n + c) > 1e-26 * point_.pivotSize(n + own)) {
+        if (c == own ||
+            weight * weight * point_.pivotSize(n + c) > squareOfNegligibleShare * point_.pivotSize(n + own)) {
           stresses[first + lane].emplace_back(c, weight);
         }
       }
@@ -125,9 +138,10 @@ std::pair<double, int> Redundancy::worstViolation(double h, const Rounding& roun
   std::pair<double, int> worst{0, -1};
   for (int c = 0; c < dae.constraintCount() && droppedCount_ > 0; ++c) {
     if (point_.isActive(c) || !point_.activeSet().has(c)) continue;
-    double violation = std::abs(point_.constraints()[c][0]) - 1e4 * rounding.velocity(c);
+    double violation = std::abs(point_.constraints()[c][0]) - magnifiedRounding * rounding.velocity(c);
     if (c < dae.holonomicCount()) {
-      violation = std::max(violation, (std::abs(point_.g()[c][0]) - 1e4 * rounding.position(c)) / h);
+      violation =
+          std::max(violation, (std::abs(point_.g()[c][0]) - magnifiedRounding * rounding.position(c)) / h);
     }
     if (violation <= 0) continue;
     const double relative =

@@ -16,7 +16,9 @@ Rounding::Rounding(const CompiledDae& dae)
 void Rounding::measure(PointSolver& point) {
   point.evaluator().estimateRounding(CompiledDae::Point, point_);
   point.evaluator().estimateRounding(CompiledDae::Acceleration, forces_);
-  for (int c = 0; c < holonomicCount_; ++c) positionInverses_[c] = 1 / (1e-150 + position(c));
+  if (point.dae().hasIntegrand())
+    point.evaluator().estimateRounding(CompiledDae::Integrands, {&integrandF_, 1});
+  for (int c = 0; c < holonomicCount_; ++c) positionInverses_[c] = 1 / (leastRounding + position(c));
 }
 
 void Rounding::keepForcesOver(const Rounding& other) {

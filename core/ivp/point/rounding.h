@@ -9,6 +9,9 @@ namespace vinculum {
 /// How far rounding can move each equation. No iteration or error estimate can get below this.
 class Rounding {
 public:
+  /// Stands in for none at all, so that it can be divided by.
+  static constexpr double leastRounding = 1e-150;
+
   explicit Rounding(const CompiledDae& dae);
 
   /// Measures at the solver's first point, and leaves its other lanes and its outputs undefined.
@@ -21,6 +24,7 @@ public:
   double position(int constraint) const { return point_[2 * n_ + constraint]; }
   double velocity(int constraint) const { return point_[2 * n_ + holonomicCount_ + constraint]; }
   double level(int index) const { return point_[firstLevel_ + index]; }
+  double integrand() const { return integrandF_ + point_[firstLevel_ - 1]; }
   /// The reciprocals of position().
   const double* positionInverses() const { return positionInverses_.data(); }
 
@@ -34,6 +38,7 @@ public:
 private:
   int n_, holonomicCount_, firstLevel_;
   std::vector<double> point_, forces_, positionInverses_;
+  double integrandF_ = 0;
 };
 
 }  // namespace vinculum
