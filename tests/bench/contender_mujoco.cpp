@@ -1,10 +1,9 @@
 #include <fmt/format.h>
-#include <mujoco/mujoco.h>
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "tests/bench/contender.h"
+#include "tests/bench/mujoco_model.h"
 
 namespace vinculum::bench {
 namespace {
@@ -74,14 +73,7 @@ public:
     const bool loops = problem.hasLoops();
     const std::string text =
         loops ? linkageDescription(problem, stepsPerTimeConstant * step) : chainDescription(problem);
-    const auto files = std::make_unique<mjVFS>();
-    mj_defaultVFS(files.get());
-    mj_makeEmptyFileVFS(files.get(), "model.xml", static_cast<int>(text.size()));
-    std::ranges::copy(text, static_cast<char*>(files->filedata[0]));
-    std::array<char, 500> message{};
-    model_.reset(mj_loadXML("model.xml", files.get(), message.data(), message.size()));
-    mj_deleteVFS(files.get());
-    if (!model_) throw std::runtime_error(message.data());
+    model_ = loadMujocoModel(text);
 
     if (!loops)
       std::fill_n(model_->body_inertia, 3 * model_->nbody, 0.0);  // its compiler refuses point masses
@@ -127,8 +119,8 @@ private:
 
   const Problem& problem_;
   long steps_;
-  std::unique_ptr<mjModel, void (*)(mjModel*)> model_{nullptr, mj_deleteModel};
-  std::unique_ptr<mjData, void (*)(mjData*)> data_{nullptr, mj_deleteData};
+  MujocoModel model_{nullptr, mj_deleteModel};
+  MujocoData data_{nullptr, mj_deleteData};
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/simd/kernels.h"
+#include "tests/bench/contacts.h"
 #include "tests/bench/report.h"
 
 namespace vinculum::bench {
@@ -15,6 +16,7 @@ constexpr const char* usage = R"(usage: ./start bench [--verbose] [WORD...]
 With no word, everything runs. Words narrow that down:
   problems   pendulum skate chain-10 chain-100 chain-1000 double-four-bar
              figures (process time, load time, CSV rate, truck and bicycle)
+             contacts (a bouncing and a bowling ball, many frictions, balls in a box)
   programs   vinculum (both of: best tolerance), peers (all of: simbody ida mujoco)
 --verbose prints every setting that is tried.
 )";
@@ -46,12 +48,12 @@ void save(const std::string& path, const std::string& text) {
 int run(std::vector<std::string> words) {
   const auto take = [&](const std::string& word) { return std::erase(words, word) > 0; };
   const bool verbose = take("--verbose"), allPeers = take("peers"), allOurs = take("vinculum");
-  bool figures = take("figures");
+  bool figures = take("figures"), contacts = take("contacts");
   std::vector<Problem> problems = allProblems();
   std::erase_if(problems, [&](const Problem& problem) { return !take(problem.name); });
-  if (problems.empty() && !figures) {
+  if (problems.empty() && !figures && !contacts) {
     problems = allProblems();
-    figures = true;
+    figures = contacts = true;
   }
   std::vector<Entry> chosen = entries;
   std::erase_if(chosen, [&](const Entry& entry) {
@@ -87,6 +89,7 @@ int run(std::vector<std::string> words) {
     save(directory + "/work-precision.svg", workPrecisionPlot(races));
   }
   report += figureTable;
+  if (contacts) report += "\n" + measureContacts();
   save(directory + "/results.md", report);
   fmt::print("\n{}", report);
   return 0;
