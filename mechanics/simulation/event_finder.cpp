@@ -55,7 +55,7 @@ void EventFinder::takeSides(std::vector<Found>& found) {
     // It may leave zero and return long before the first sample, as a ball does that hardly bounces.
     track.side = 0;
     for (double lapse = instant_; track.side == 0 && from_ + lapse < until_; lapse *= departureGrowth) {
-      if (!conditions_.isClearOfZero(e, from_ + lapse, NoiseAndStepError)) continue;
+      if (!conditions_.isClearOfZero(e, from_ + lapse, Noise)) continue;
       track.leftZero = from_ + lapse;
       track.last = {track.leftZero, conditions_.valueAt(e, track.leftZero)};
       track.side = signOf(track.last.value);

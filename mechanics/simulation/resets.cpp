@@ -13,7 +13,9 @@ namespace vinculum {
 namespace {
 
 // A flight of this part of the longest has a height near rounding, and the next crossing would be missed.
-constexpr double shortestInterval = 1e-6;
+constexpr double shortestInterval = 1e-5;
+// One short interval may be chance.
+constexpr int tellingShortenings = 2;
 
 std::vector<Expr> valuesOf(const Model& model, std::vector<std::size_t>& firstValues) {
   std::vector<Expr> values;
@@ -38,9 +40,9 @@ void Resets::watchPace(std::size_t event, double time) {
   if (isFirst) return;
   Pace& pace = found->second;
   const double interval = time - pace.last;
-  const double next = pace.interval > interval ? interval * interval / pace.interval : interval;
-  pace = {time, interval, std::max(pace.longest, interval)};
-  if (next > shortestInterval * pace.longest) return;
+  const double ratio = interval / pace.interval;
+  pace = {time, interval, std::max(pace.longest, interval), ratio < 1 ? pace.shortenings + 1 : 0};
+  if (pace.shortenings < tellingShortenings || interval * ratio > shortestInterval * pace.longest) return;
   throw Error(
       Failure::Numerics,
       fmt::format("stopped at t = {:.10g}: the event {} comes ever faster, and would come infinitely often. "

@@ -22,6 +22,7 @@ private:
 
   struct Pace {
     double last = 0, interval = 0, longest = 0;
+    int shortenings = 0;  // in a row
   };
 
   const System& system_;

@@ -27,8 +27,9 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int defaultRowIntervals = 1000;
 // Progress is told after steps that have had this many coordinates in all.
 constexpr std::size_t progressInterval = 1000;
-// The motion goes on from this part of a step past a corner, where every formula has taken its new branch.
-constexpr double pastCorner = 2e-9;
+// This part of a step and of the time from a corner, every formula is surely on one branch.
+constexpr double besideCorner = 2e-9;
+constexpr double resolutionOfTime = 64 * epsilon;
 
 const Settings& validated(const Settings& settings) {
   validate(settings);
@@ -233,8 +234,7 @@ struct Simulation::Implementation {
       if (!model.events[event].resets.empty()) resetting.push_back(event);
     }
     Frame frame = ending.front().frame;
-    if (isCorner && !stops)
-      restartFrom(frame, findStartNear(*system, parameters, pastCornerFrom(frame)).frame, false);
+    if (isCorner && !stops) passCorner(frame);
     if (!resetting.empty()) {
       if (!resets) resets.emplace(*system, parameters);
       restartFrom(frame, resets->apply(resetting, frame), true);
@@ -246,17 +246,22 @@ struct Simulation::Implementation {
     if (stops) stop = std::move(frame);
   }
 
-  /// The frame that the motion would have a moment later.
-  Frame pastCornerFrom(Frame frame) {
-    const StepView last = phases->integrator().lastStep();
-    const double lapse =
-        std::min(pastCorner * (last.to.t - last.from.t) + 64 * epsilon * std::abs(frame.time),
-                 settings.end - frame.time);
-    frame.time += lapse;
-    addMultiple(frame.position.data(), frame.velocity.data(), lapse, static_cast<int>(frame.position.size()));
-    addMultiple(frame.velocity.data(), frame.acceleration.data(), lapse,
-                static_cast<int>(frame.position.size()));
-    return frame;
+  /// On the corner itself a formula may have taken either branch, so the motion is taken from just before it
+  /// and carried to just after.
+  void passCorner(Frame& frame) {
+    Integrator& integrator = phases->integrator();
+    const StepView last = integrator.lastStep();
+    const double lapse = besideCorner * (last.to.t - last.from.t) + resolutionOfTime * std::abs(frame.time);
+    const double later = std::min(frame.time + lapse, settings.end);
+    const State* before = integrator.stepAside(frame.time - lapse);
+    if (before != nullptr || frame.time - lapse <= last.from.t)
+      builder->build(before != nullptr ? *before : last.from, frame);
+    Frame after = frame;
+    after.time = later;
+    const int n = static_cast<int>(frame.position.size());
+    addMultiple(after.position.data(), frame.velocity.data(), later - frame.time, n);
+    addMultiple(after.velocity.data(), frame.acceleration.data(), later - frame.time, n);
+    restartFrom(frame, findStartNear(*system, parameters, after).frame, false);
   }
 
   /// Replaces the frame by the one from which the run goes on. The change of energy is work, so the energy

@@ -133,38 +133,49 @@ bool Collisions::settle(const std::vector<Flight>& flights, const std::vector<in
 }
 
 void Collisions::separate(State& state) {
-  std::vector<int> near;
+  std::map<int, double> pushes;  // so far, of each point that has been near
   for (int iteration = 0;; ++iteration) {
     gauge_.measure(state);
-    int deepest = -1;
+    int misplaced = -1;
     for (int site = gauge_.system().firstPoint(); site < gauge_.siteCount(); ++site) {
-      if (!(gauge_.presence(site) > 0 && gauge_.gap(site)[0] <= gauge_.gapTolerance(site))) continue;
-      if (std::ranges::find(near, site) == near.end()) near.push_back(site);
-      if (gauge_.gap(site)[0] < -gauge_.gapTolerance(site) / 2) deepest = site;
+      const double gap = gauge_.gap(site)[0], allowed = gauge_.gapTolerance(site) / 2;
+      if (gauge_.presence(site) > 0 && gap <= allowed) pushes.try_emplace(site, 0);
+      if (pushes.contains(site) && (gap < -allowed || (gap > allowed && pushes[site] > 0))) misplaced = site;
     }
+    if (misplaced < 0 && iteration == 0) return;
     builder_.moveTo(state, true);
     const bool isAssembled =
         builder_.point().positionDrift(0) <= gauge_.tolerance() * largestMagnitude(state.y);
-    if (deepest < 0 && (iteration == 0 || isAssembled || iteration == mostSeparations)) return;
+    if (misplaced < 0 && (isAssembled || iteration == mostSeparations)) return;
     const auto refuse = [&](int site) {
       throw ContactFailure(ContactFailure::Cause::Overlap, state.t, site, -gauge_.gap(site)[0]);
     };
-    if (iteration == mostSeparations) refuse(deepest);
+    if (iteration == mostSeparations) refuse(misplaced);
+
+    std::vector<int> near;
+    for (const auto& [site, push] : pushes) near.push_back(site);
     std::vector<Island> islands = builder_.forImpulses(near);
     std::vector<contact::Solution> moves;
     for (Island& island : islands) {
-      std::ranges::fill(island.problem.free, 0);
-      std::vector<SiteMode> modes;
+      // The unknowns are the whole pushes, so that one which has gone too far can be taken back.
+      contact::Problem& problem = island.problem;
+      std::vector<double> earlier(problem.free.size(), 0);
+      for (std::size_t b = 0; b < island.sites.size(); ++b)
+        earlier[problem.blocks[b].first] = -pushes[island.sites[b]];
+      problem.free = problem.delassus * earlier;
       for (std::size_t b = 0; b < island.sites.size(); ++b) {
-        contact::Block& block = island.problem.blocks[b];
+        contact::Block& block = problem.blocks[b];
         block.slides = true;
         block.tolerance = gauge_.gapTolerance(island.sites[b]) / (4 * block.mobility);
-        island.problem.free[block.first] = gauge_.gap(island.sites[b])[0];
-        modes.push_back({Regime::Slipping});
+        problem.free[block.first] += gauge_.gap(island.sites[b])[0];
       }
-      std::optional<contact::Choice> choice = contact::chooseModes(island.problem, modes);
+      std::optional<contact::Choice> choice =
+          contact::chooseModes(problem, std::vector<SiteMode>(island.sites.size(), {Regime::Slipping}));
       if (!choice) refuse(island.sites.front());
-      moves.push_back(std::move(choice->solution));
+      contact::Solution& move = moves.emplace_back(std::move(choice->solution));
+      for (std::size_t b = 0; b < island.sites.size(); ++b)
+        pushes[island.sites[b]] = move.forces[problem.blocks[b].first];
+      addMultiple(move.forces.data(), earlier.data(), 1, static_cast<int>(earlier.size()));
     }
     builder_.displace(islands, moves, state);
   }

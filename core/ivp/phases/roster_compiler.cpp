@@ -1,5 +1,6 @@
 #include "core/ivp/phases/roster_compiler.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/symbolic/calculus.h"
@@ -16,7 +17,8 @@ RosterCompiler::RosterCompiler(const NonsmoothDae& system, const Roster& roster)
 }
 
 std::shared_ptr<const RosterDae> RosterCompiler::compile() {
-  if (system_.forcesUseMultipliers()) moveMultipliersIntoF();
+  const auto mayTurn = [](const Site& site) { return site.slip.size() > 1; };
+  if (system_.forcesUseMultipliers() || std::ranges::any_of(system_.sites(), mayTurn)) moveMultipliersIntoF();
   declareSites();
   addFrictions();
   addPoints();
@@ -24,8 +26,9 @@ std::shared_ptr<const RosterDae> RosterCompiler::compile() {
   return made_;
 }
 
-// SPARK has λ at other nodes than f, so f could use it only at a loss of order. The multipliers keep their
-// order and their values.
+// SPARK has λ at other nodes than f, so f could use it only at a loss of order. And g leaves a noise of
+// rounding over h in the velocities, which would hide the end of a slip that short steps close in on. The
+// multipliers keep their order and their values.
 void RosterCompiler::moveMultipliersIntoF() {
   for (std::size_t c = 0; c < dae_.g.size(); ++c) dae_.levels.emplace_back(static_cast<int>(c), dae_.g[c]);
   dae_.k = joined({hiddenConstraints(dae_), dae_.k});
