@@ -243,6 +243,8 @@ void SparkStepper::findNonholonomicTargets(const State& from, double h, bool ref
   }
   kernels_.combine({.first = &nodeRule_.interpolate, .x = unknowns_.data(), .scale = -1, .addend = d}, d,
                    rows);
+  // These rows are masked, but a NaN that an earlier attempt left would pass the mask.
+  std::fill_n(d + rows, nonholonomic_, Lanes{});
   const bool sharesImpulse = hasInnerNodes_ && holonomic_ > 0;
   if (sharesImpulse) std::copy_n(d, rows, nodeResiduals_.begin());
   nodes.solve();

@@ -156,6 +156,16 @@ contacts: {{c: {{between: [floor, b], friction: {}, restitution: {}}}}})",
     }
   }
 
+  // Its first step on a corner is far too long, and must leave nothing behind.
+  void aDieComesToRestOnAFace() {
+    const Outcome run(onAFloor("position: [0, 0, 0.3], velocity: [0.5, 0, 0], angular_velocity: [3, 8, 1], "
+                               "shape: {box: [0.1, 0.1, 0.1]}",
+                               "friction: 0.4, restitution: 0.3"),
+                      {.end = 2, .tolerance = 1e-9, .sample = 0.05});
+    CHECK_NEAR(run["b.z"], 0.05, 1e-9);
+    QCOMPARE(brokenLaw(run, 0.4), std::string());
+  }
+
   // A blow through both centres, along the normal, is one between two point masses whatever their shapes.
   void everyPairExchangesItsVelocities() {
     const std::string ball = "sphere: 0.1";
