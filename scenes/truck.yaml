@@ -31,6 +31,7 @@ definitions:
   travelled: speed*t                     # by the front wheel
   hump_height: 0                         # truck-bump has one, with its crest at 4 m
   hump_length: 1
+  tread_energy: 0                        # truck-jump gives the tyres treads, which can leave the road
   s[1]: travelled - 4.5
   s[2]: travelled
   ground[i=1..2]: >
@@ -77,7 +78,7 @@ definitions:
 kinetic: >
   (1450*rear_wheel'^2 + 600*front_wheel'^2 + 1980*chassis'^2 + 10367*chassis_pitch'^2
   + 1355*engine'^2 + 432*engine_pitch'^2 + 1000*cabin'^2 + 948*cabin_pitch'^2 + 100*seat'^2
-  + load_mass*(load'^2 + 33000/11515 * load_pitch'^2))/2
+  + load_mass*(load'^2 + 33000/11515 * load_pitch'^2))/2 + tread_energy
 potential: weights - sum(i=1..10, W[i]*e[i]) + springs/2 + air[3] + air[4]
 dissipation: >
   damping/2 * (600*der(e[1])^2 + 300*der(e[2])^2 + 21593*der(e[3])^2 + 38537*der(e[4])^2

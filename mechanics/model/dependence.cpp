@@ -68,6 +68,8 @@ void Dependence::allow(Expr expression, unsigned kinds, const std::string& subje
     advice = (kinds & Velocity) != 0 ? "; write it with velocities" : "; move it under 'nonholonomic'";
   } else if (kind == Unknowable) {
     advice = "; only positions have derivatives, up to the second";
+  } else if (kind == Multiplier) {
+    advice = "; that is known only in forces, 'outputs', 'events' and 'view'";
   } else if (kind == OfContact) {
     advice =
         "; that is known only in 'outputs', 'events' and 'view'. For a friction that grows with the load, "

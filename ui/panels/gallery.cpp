@@ -21,8 +21,9 @@ constexpr QSize pictureSize(600, 2 * pictureHeight);
 
 /// From simple to advanced; a topic that is not named here comes before the last.
 int rankOf(const QString& topic) {
-  static const QStringList order{"First steps",     "Pendulums", "Rolling and sliding",
-                                 "Spinning bodies", "Linkages",  "Vehicles"};
+  static const QStringList order{
+      "First steps", "Pendulums", "Rolling and sliding", "Spinning bodies", "Impacts and friction",
+      "Linkages",    "Vehicles"};
   if (topic.startsWith("Boundary")) return 100;
   return order.contains(topic) ? static_cast<int>(order.indexOf(topic)) : 99;
 }

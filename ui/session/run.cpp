@@ -12,6 +12,10 @@ constexpr std::size_t mostQueuedRows = 2048, mostQueuedValues = 1 << 18, mostMar
 constexpr std::size_t mostMarks = 50'000;
 constexpr double secondsToLookAhead = 2;
 
+std::size_t valuesIn(const Frame& frame) {
+  return 4 * frame.position.size() + frame.contact.size();
+}
+
 }  // namespace
 
 struct Run::Channel {
@@ -74,7 +78,7 @@ struct Run::Channel {
       delivery.rows.push_back(*row);
       wake.wait(lock, [&] {
         const std::size_t queued = delivery.rows.size();
-        const bool hasRoom = queued < mostQueuedRows && queued * 4 * row->position.size() < mostQueuedValues;
+        const bool hasRoom = queued < mostQueuedRows && queued * valuesIn(*row) < mostQueuedValues;
         const bool asked =
             count < 2 || row->time < needed || (row->time <= wanted && busy.count() < secondsToLookAhead);
         return abandon || (hasRoom && asked);
@@ -145,7 +149,7 @@ bool Run::collect() {
     history_.add(row, parameters_, legRows_++ % rowsPerStep_ != 0);
   }
   for (EventRecord& event : delivery.events) {
-    const std::size_t values = 4 * event.frame.position.size();
+    const std::size_t values = valuesIn(event.frame);
     marks_.push_back({std::move(event), parameters_});
     if (marks_.size() > mostMarks || marks_.size() * values > mostMarkValues) marks_.pop_front();
   }

@@ -7,7 +7,8 @@ namespace {
 
 using Kind = Shape::Kind;
 
-constexpr History::Index longestTrail = 1500, mostTrailPoints = 20'000;
+constexpr History::Index longestTrail = 1500, mostTrailPoints = 20'000, mostFlashRows = 100;
+constexpr double longestFlash = 0.25;  // in the scene's time
 
 std::vector<Colour> coloursOf(const Model& model, const Placer& placer, const Theme& theme) {
   std::map<std::string, QColor> byFamily;
@@ -66,7 +67,8 @@ Drawing Stage::draw(const std::vector<Actor>& actors, const Extras& extras) {
     for (int i = 0; actors.size() > 1 && i < std::ssize(colours); ++i) {
       const Kind kind = model.shapes[i].kind;
       const bool isPart =
-          placer_.grippable(i) || (placer_.moves(i) && (kind == Kind::Spring || kind == Kind::Trail));
+          placer_.grippable(i) ||
+          (placer_.moves(i) && (kind == Kind::Spring || kind == Kind::Trail || kind == Kind::Rope));
       if (run > 0)
         colours[i] = toColour(theme_.series(run), isPart ? 0.55 : 0);
       else if (isPart && kind != Kind::Spring)
@@ -85,24 +87,68 @@ Drawing Stage::draw(const std::vector<Actor>& actors, const Extras& extras) {
       size = size - 0.06 * std::min({size.x, size.y, size.z}) * Point{1, 1, 1};
     }
     if (extras.trails && actor.history != nullptr) addTrails(drawing, actor, traces_[run], colours);
+    if (run == 0 && actor.history != nullptr) addImpacts(drawing, actor, extras);
   }
   return drawing;
 }
 
-void Stage::addArrows(Drawing& drawing, const Extras& extras) const {
+double Stage::longestArrow() const {
   const double size =
       std::min(survey_.all.longest(), 3 * survey_.aboutFocus.longest() + 20 * survey_.ballRadius);
   const double count = std::max(1.0, static_cast<double>(placement_.vectors.size()) / 10);
-  const double longest = 0.3 * size / std::sqrt(count), radius = 0.022 * longest;
-  const auto add = [&](Point at, Point vector, double largest, const QColor& colour) {
-    if (length(vector) <= 1e-3 * largest) return;
-    // In a plane, an arrow along a rod would be hidden in it.
-    const Point tail = survey_.planar ? Point{at.x, at.y, survey_.all.high.z + radius} : at;
-    drawing.addArrow(tail, tail + longest / largest * vector, radius, toColour(colour));
-  };
+  return 0.3 * size / std::sqrt(count);
+}
+
+void Stage::addArrow(Drawing& drawing, Point at, Point vector, double largest, const QColor& colour) const {
+  if (length(vector) <= 1e-3 * largest) return;
+  const double longest = longestArrow(), radius = 0.022 * longest;
+  // In a plane, an arrow along a rod would be hidden in it.
+  const Point tail = survey_.planar ? Point{at.x, at.y, survey_.all.high.z + radius} : at;
+  drawing.addArrow(tail, tail + longest / largest * vector, radius, toColour(colour));
+}
+
+void Stage::addArrows(Drawing& drawing, const Extras& extras) const {
   for (const Vectors& vectors : placement_.vectors) {
-    if (extras.velocities) add(vectors.at, vectors.velocity, survey_.fastest, theme_.green());
-    if (extras.forces) add(vectors.at, vectors.force, survey_.strongest, theme_.red());
+    if (extras.velocities) addArrow(drawing, vectors.at, vectors.velocity, survey_.fastest, theme_.green());
+    if (extras.forces) addArrow(drawing, vectors.at, vectors.force, survey_.strongest, theme_.red());
+  }
+  for (const Touching& touch : placement_.touches)
+    if (extras.forces) addArrow(drawing, touch.at, touch.force, survey_.strongest, theme_.red());
+}
+
+// An impact lasts no time, so it lingers: as a flash that spreads and fades, and among the forces as an
+// arrow.
+void Stage::addImpacts(Drawing& drawing, const Actor& actor, const Extras& extras) {
+  const Model& model = scene_->system->model();
+  const History& history = *actor.history;
+  if (model.contacts.empty() || history.empty()) return;
+  const double span = model.settings.end - model.settings.start;
+  const double lingering = std::min(longestFlash, std::isfinite(span) && span > 0 ? span / 30 : longestFlash);
+  const History::Index last = history.rowAt(actor.frame->time);
+  Frame frame;
+  for (History::Index row = last; row >= std::max(history.first(), last - mostFlashRows); --row) {
+    const double age = (actor.frame->time - history.time(row)) / lingering;
+    if (age >= 1) break;
+    history.read(row, frame);
+    if (!placer_.hasImpact(frame)) continue;
+    use(history.parameters(row));
+    const Placement& placement = placer_(frame);
+    survey_.include(model, placer_, placement);
+    for (const Touching& touch : placement.touches) {
+      const double size =
+          0.4 * longestArrow() * std::sqrt(length(touch.impulse) / survey_.hardest) * (0.5 + age);
+      if (size > 0 && isDrawable(touch.at)) {
+        drawing.solids.push_back({Drawing::Form::Sphere,
+                                  touch.at,
+                                  {size, size, size},
+                                  {},
+                                  toColour(theme_.named("yellow"), 0.8 * (1 - age))});
+      }
+      if (extras.forces) addArrow(drawing, touch.at, touch.impulse, survey_.hardest, theme_.named("orange"));
+    }
+    for (const Vectors& vectors : placement.vectors)
+      if (extras.forces)
+        addArrow(drawing, vectors.at, vectors.impulse, survey_.hardest, theme_.named("orange"));
   }
 }
 

@@ -59,7 +59,11 @@ private:
   void use(const Parameters& parameters);
   void updateTrace(Trace& trace, const History& history, double time);
   void addTrails(Drawing& drawing, const Actor& actor, Trace& trace, const std::vector<Colour>& colours);
+  double longestArrow() const;
+  /// Of a vector whose length is `largest` at the most.
+  void addArrow(Drawing& drawing, Point at, Point vector, double largest, const QColor& colour) const;
   void addArrows(Drawing& drawing, const Extras& extras) const;
+  void addImpacts(Drawing& drawing, const Actor& actor, const Extras& extras);
 
   std::shared_ptr<const LoadedScene> scene_;
   Theme theme_;
