@@ -112,6 +112,9 @@ potential: 20000*(z - 0.08*exp(-((s - 300)/0.5)^2))^2
     const double power = std::sqrt(pi) * std::exp(std::lgamma(50000.5) - std::lgamma(50001));
     CHECK_NEAR(lastFrame(particle("position: 0", "forces: {x: sin(t)^100000}"), {.end = 10 * pi}).velocity[0],
                10 * power, 1e-9);
+    CHECK_NEAR(
+        lastFrame(particle("position: 0", "forces: {x: ((sin(t)^16)^16)^16}"), {.end = 200 * pi}).velocity[0],
+        200 * std::sqrt(pi) * std::exp(std::lgamma(2048.5) - std::lgamma(2049)), 1e-7);
     const SystemPointer train = particle("velocity: 1", "forces: {x: exp(1e6*(cos(7*t + 1) - 1))}");
     for (const double tolerance : {1e-4, 1e-9}) {
       CHECK_NEAR(lastFrame(train, {.end = 20 * pi / 7, .tolerance = tolerance}).velocity[0],

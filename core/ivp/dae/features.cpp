@@ -53,6 +53,15 @@ private:
     if (!isBroad) add(Kind::Exponent, exponent * apply(Op::Log, apply(Op::Abs, base)));
   }
 
+  /// Whole powers are squares of squares, and one of another may be as high as any.
+  void addSquare(Expr node) {
+    double exponent = 1;
+    for (; node.op() == Op::Multiply && node.operand(0) == node.operand(1); node = node.operand(0))
+      exponent *= 2;
+    if (exponent > highestBroadPower && (node.op() == Op::Sin || node.op() == Op::Cos))
+      addPower(node, node.graph().constant(exponent));
+  }
+
   void addSmooth(Expr node) {
     switch (node.op()) {
       case Op::Exp:
@@ -68,6 +77,7 @@ private:
       case Op::Tan: add(Kind::Phase, node.operand(0)); return add(Kind::Divisor, cos(node.operand(0)));
       case Op::Atan: return add(Kind::Divisor, 1 + square(node.operand(0)));
       case Op::Atan2: return add(Kind::Divisor, square(node.operand(0)) + square(node.operand(1)));
+      case Op::Multiply: return addSquare(node);
       case Op::Power: return addPower(node.operand(0), node.operand(1));
       default: return;
     }

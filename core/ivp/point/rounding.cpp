@@ -23,7 +23,9 @@ void Rounding::measure(PointSolver& point) {
 
 void Rounding::keepForcesOver(const Rounding& other) {
   const std::vector<double> forces = forces_;
+  const double integrand = integrandF_;
   *this = other;
+  if (std::isfinite(integrand)) integrandF_ = std::max(integrandF_, integrand);
   for (int i = 0; i < n_; ++i)
     forces_[i] = std::isfinite(forces[i]) ? std::max(forces_[i], forces[i]) : forces_[i];
 }
