@@ -85,10 +85,11 @@ bool EventConditions::isClearOfZero(std::size_t event, double time, Doubt doubt)
   State state = integrator_->state();
   state.integral = frame.energy - builder_->referenceEnergy - frame.energyError;
   for (int trial = 0; trial < 2 * disturbances; ++trial) {
+    const int pattern = trial / 2;
     // Unequal sizes, so that a difference of two coordinates is disturbed too.
     const auto share = [&](int row) {
-      const double size = 1 - std::fmod(std::numbers::phi * (row + 1) * (trial / 2 + 1), 1) / 2;
-      return (trial % 2 == 0 ? size : -size) * Rounding::sign(row, trial / 2);
+      const double size = 1 - std::fmod(std::numbers::phi * (row + 1) * (pattern + 1), 1) / 2;
+      return (trial % 2 == 0 ? size : -size) * Rounding::sign(row, pattern);
     };
     state.t = time + share(2 * n) * resolutionAt(time);
     for (int i = 0; i < n; ++i) {
