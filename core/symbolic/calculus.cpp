@@ -291,16 +291,16 @@ std::vector<double> evaluate(std::span<const Expr> functions, std::span<const Ex
     work[at] = applyOp(node.op(), operands[0], operands[1], operands[2]);
   }
   std::vector<double> results = nodes.gather(functions, work);
-  // As on a tape, 0/0 takes its limit. Parameters stand still, so they go last.
-  const auto isNan = [](double value) { return std::isnan(value); };
-  if (std::ranges::none_of(results, isNan)) return results;
+  // As on a tape, 0/0 takes its limit and an overflow is undone. Parameters stand still, so they go last.
+  const auto isFaulty = [](double value) { return !std::isfinite(value); };
+  if (std::ranges::none_of(results, isFaulty)) return results;
   std::vector<Expr> inputs = variablesOf(functions);
   const auto moving =
       std::stable_partition(inputs.begin(), inputs.end(), std::not_fn(&Expr::isFixed)) - inputs.begin();
   const std::vector<PointLimit> limits =
       limitsAtSingularity(FlatExpressions(functions, inputs), nodes.gather(inputs, work), moving);
   for (std::size_t i = 0; i < results.size(); ++i) {
-    if (isNan(results[i]) && limits[i].kind == PointLimit::Single) results[i] = limits[i].value;
+    if (isFaulty(results[i]) && limits[i].kind == PointLimit::Single) results[i] = limits[i].value;
   }
   return results;
 }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/symbolic/wide_number.h"
+
 namespace vinculum {
 namespace {
 
@@ -86,6 +88,23 @@ std::vector<PointLimit> limitsOver(const FlatExpressions& expressions, int appro
   return limits;
 }
 
+/// The outputs, with no overflow on the way to them.
+std::vector<double> withoutOverflow(const FlatExpressions& expressions, std::span<const double> inputs) {
+  std::vector<WideNumber> values(expressions.steps.size());
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    const auto& [op, operands, constant] = expressions.steps[at];
+    if (operandCount(op) == 0) {
+      values[at] = WideNumber(op == Op::Constant ? constant : inputs[operands[0]]);
+      continue;
+    }
+    values[at] = applyOp(op, values[operands[0]], values[operands[1]], values[operands[2]]);
+  }
+  std::vector<double> outputs;
+  outputs.reserve(expressions.outputs.size());
+  for (const auto at : expressions.outputs) outputs.push_back(values[at].rounded());
+  return outputs;
+}
+
 bool meetsSingularity(const FlatExpressions& expressions, std::span<const double> inputs) {
   std::vector<double> values(expressions.steps.size());
   for (std::size_t at = 0; at < values.size(); ++at) {
@@ -99,6 +118,24 @@ bool meetsSingularity(const FlatExpressions& expressions, std::span<const double
     values[at] = applyOp(op, a, b, values[operands[2]]);
   }
   return false;
+}
+
+std::vector<PointLimit> limitsFromAllSides(const FlatExpressions& expressions, std::span<const double> inputs,
+                                           std::size_t moving) {
+  if (!meetsSingularity(expressions, inputs)) return std::vector<PointLimit>(expressions.outputs.size());
+  const auto input = [&](int direction, std::size_t index) {
+    return PowerSeries(inputs[index], index < moving ? genericSlope(direction, index) : 0);
+  };
+  // Holding the jumps first would hide a cusp: the slope of abs(x)^0.5 has the factor sign(x).
+  std::vector<PointLimit> limits =
+      limitsOver(expressions, genericDirections, input, Jumps::FollowTheApproach);
+  if (std::ranges::count(limits, PointLimit::Several, &PointLimit::kind) == 0) return limits;
+  const std::vector<PointLimit> held =
+      limitsOver(expressions, genericDirections, input, Jumps::KeepTheirValue);
+  for (std::size_t i = 0; i < limits.size(); ++i) {
+    if (limits[i].kind == PointLimit::Several && held[i].kind == PointLimit::Single) limits[i] = held[i];
+  }
+  return limits;
 }
 
 }  // namespace
@@ -123,18 +160,13 @@ std::vector<PointLimit> limitsAlong(const FlatExpressions& expressions,
 
 std::vector<PointLimit> limitsAtSingularity(const FlatExpressions& expressions,
                                             std::span<const double> inputs, std::size_t moving) {
-  if (!meetsSingularity(expressions, inputs)) return std::vector<PointLimit>(expressions.outputs.size());
-  const auto input = [&](int direction, std::size_t index) {
-    return PowerSeries(inputs[index], index < moving ? genericSlope(direction, index) : 0);
-  };
-  // Holding the jumps first would hide a cusp: the slope of abs(x)^0.5 has the factor sign(x).
-  std::vector<PointLimit> limits =
-      limitsOver(expressions, genericDirections, input, Jumps::FollowTheApproach);
-  if (std::ranges::count(limits, PointLimit::Several, &PointLimit::kind) == 0) return limits;
-  const std::vector<PointLimit> held =
-      limitsOver(expressions, genericDirections, input, Jumps::KeepTheirValue);
+  const std::vector<double> values = withoutOverflow(expressions, inputs);
+  const auto isFinite = [](double value) { return std::isfinite(value); };
+  std::vector<PointLimit> limits = std::ranges::all_of(values, isFinite)
+                                       ? std::vector<PointLimit>(values.size())
+                                       : limitsFromAllSides(expressions, inputs, moving);
   for (std::size_t i = 0; i < limits.size(); ++i) {
-    if (limits[i].kind == PointLimit::Several && held[i].kind == PointLimit::Single) limits[i] = held[i];
+    if (isFinite(values[i])) limits[i] = {PointLimit::Single, values[i]};
   }
   return limits;
 }

@@ -31,7 +31,8 @@ std::vector<PointLimit> limitsAlong(const FlatExpressions& expressions, std::spa
 
 /// From a few directions in no special position, in which the first `moving` inputs move. Here sign and the
 /// comparisons keep the value that they have at the point, so that only a singularity can make the limits
-/// differ. Where plain arithmetic meets no exact 0/0, x/0 or power of 0, every output is Ordinary.
+/// differ. An output that is finite in WideNumbers has that value as its Single limit. Where plain arithmetic
+/// meets no exact 0/0, x/0 or power of 0, every other is Ordinary.
 std::vector<PointLimit> limitsAtSingularity(const FlatExpressions& expressions,
                                             std::span<const double> inputs, std::size_t moving);
 

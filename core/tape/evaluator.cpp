@@ -42,8 +42,7 @@ void Evaluator::takeLimits(int section, int lanes) {
   for (int lane = 0; lane < lanes; ++lane) {
     faulty.clear();
     for (int i = 0; i < std::ssize(own.fragileSlots); ++i) {
-      const double value = slots_[own.fragileSlots[i]][lane];
-      if (own.holdsSlopes ? !std::isfinite(value) : std::isnan(value)) faulty.push_back(own.firstFragile + i);
+      if (!std::isfinite(slots_[own.fragileSlots[i]][lane])) faulty.push_back(own.firstFragile + i);
     }
     if (faulty.empty()) continue;
     point.clear();
