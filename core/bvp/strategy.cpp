@@ -10,6 +10,7 @@
 #include "core/bvp/first_mesh.h"
 #include "core/bvp/guess.h"
 #include "core/bvp/mesh.h"
+#include "core/bvp/mirror.h"
 #include "core/bvp/rest.h"
 #include "core/error.h"
 
@@ -79,6 +80,18 @@ private:
     if (problem_.periodic && problem_.curves.empty()) each([&](const Curve& guess) { bySettling(guess); });
     if (scheme_.hasMovingFeatures() && !rest_)
       each([&](const Curve& guess) { byShooting(scheme_.fit(meshFor(guess, fewest), guess)); });
+    if (found_) keepToSideOfGuess(fewest);
+  }
+
+  // From a swing that is too small, Newton's method may leap across the rest, to a buckle on the other side.
+  void keepToSideOfGuess(int intervals) {
+    const std::optional<Curve> mirrored =
+        mirroredTowards(problem_, scheme_.curveOf(found_->grid), guesses_.front());
+    if (!mirrored) return;
+    std::optional<Found> first = std::exchange(found_, std::nullopt);
+    directly(*mirrored, intervals);
+    if (!found_ || mirroredTowards(problem_, scheme_.curveOf(found_->grid), guesses_.front()))
+      found_ = std::move(first);
   }
 
   // Whoever allows more intervals than usual is prepared to wait for them.

@@ -44,7 +44,7 @@ private slots:
         equations("u: {guess: 0.3*sin(pi*t)}",
                   fmt::format("u'' + {}^2*sin(u) = 0", 2 * std::comp_ellint_1(std::sin(0.6))), "0, 1",
                   "start(u) = 0, end(u) = 0");
-    CHECK_NEAR(std::abs(solvedText(strut)->row(0.5)[1]), 1.2, 1e-8);
+    CHECK_NEAR(solvedText(strut)->row(0.5)[1], 1.2, 1e-8);
   }
 
   void fallingToTheRestIsSaid() {
