@@ -5,11 +5,17 @@
 #include <limits>
 #include <numbers>
 
+#include "core/symbolic/subgraph.h"
+
 namespace vinculum {
 namespace {
 
 // Each is tried in both directions. One alone may happen to run along the condition's zero.
 constexpr int disturbances = 3;
+// The bound on a step's error is some hundred tolerances.
+constexpr double slightPartOfError = 1e-3;
+// Of the sizes of a condition's terms.
+constexpr double roundingOfTerms = 4 * std::numeric_limits<double>::epsilon();
 // A bisection in every four closes any bracket within this.
 constexpr int mostBracketings = 240;
 // A slope is taken over this part of the first bracket, but within these parts of the step.
@@ -22,6 +28,31 @@ constexpr double greatestRestOfZero = 0.1;
 constexpr double polishedPart = 1e-13;
 constexpr int mostPolishings = 6;
 constexpr double farthestPolishing = 0.05;
+
+/// For each condition, the sum of the sizes of what is added up in it.
+Probe probeOfTermSizes(const System& system, const std::vector<Event>& events) {
+  const auto lock = system.lockGraph();
+  std::vector<Expr> sums;
+  for (const Event& event : events) {
+    const Subgraph nodes({&event.when, 1});
+    std::vector<Expr> sizes(nodes.size());
+    for (int at = 0; at < nodes.size(); ++at) {
+      const auto of = [&](int operand) { return sizes[nodes.position(nodes[at].operand(operand))]; };
+      switch (nodes[at].op()) {
+        case Op::Negate: sizes[at] = of(0); break;
+        case Op::Add:
+        case Op::Subtract: sizes[at] = of(0) + of(1); break;
+        case Op::Multiply:
+          sizes[at] = apply(Op::Max, of(0) * apply(Op::Abs, nodes[at].operand(1)),
+                            of(1) * apply(Op::Abs, nodes[at].operand(0)));
+          break;
+        default: sizes[at] = apply(Op::Abs, nodes[at]);
+      }
+    }
+    sums.push_back(sizes[nodes.position(event.when)]);
+  }
+  return {system, sums};
+}
 
 }  // namespace
 
@@ -40,7 +71,10 @@ Probe EventConditions::compile(const System& system, const std::vector<Event>& e
 
 EventConditions::EventConditions(const System& system, const std::vector<Event>& events,
                                  std::span<const double> parameters)
-    : isHamiltonian_(system.model().hamiltonian), probe_(compile(system, events, conditions_)) {
+    : isHamiltonian_(system.model().hamiltonian),
+      probe_(compile(system, events, conditions_)),
+      termSizes_(probeOfTermSizes(system, events)) {
+  termSizes_.setParameters(parameters);
   probe_.setParameters(parameters);
 }
 
@@ -75,15 +109,18 @@ double EventConditions::resolutionAt(double time) const {
   return 4 * std::numeric_limits<double>::epsilon() * (h_ + std::abs(time));
 }
 
-bool EventConditions::isClearOfZero(std::size_t event, double time, Doubt doubt) {
+double EventConditions::spread(std::size_t event, double time, Doubt doubt) {
   if (!uncertainty_) uncertainty_ = integrator_->uncertainty();
-  const Uncertainty::Bounds& bounds = doubt == Doubt::Noise ? uncertainty_->noise : uncertainty_->all;
+  const auto& [noise, all] = *uncertainty_;
+  const double partOfError = doubt == Doubt::Noise ? 0 : doubt == Doubt::SlightError ? slightPartOfError : 1;
   const Frame& frame = frameAt(time);
   const double value = probe_(frame)[place(event)];
   const std::vector<double>& z = isHamiltonian_ ? frame.momentum : frame.velocity;
   const int n = static_cast<int>(z.size());
   State state = integrator_->state();
   state.integral = frame.energy - builder_->referenceEnergy - frame.energyError;
+  const double rounding = roundingOfTerms * termSizes_(frame)[event];
+  double greatest = std::isfinite(rounding) ? rounding : 0;
   for (int trial = 0; trial < 2 * disturbances; ++trial) {
     const int pattern = trial / 2;
     // Unequal sizes, so that a difference of two coordinates is disturbed too.
@@ -93,13 +130,29 @@ bool EventConditions::isClearOfZero(std::size_t event, double time, Doubt doubt)
     };
     state.t = time + share(2 * n) * resolutionAt(time);
     for (int i = 0; i < n; ++i) {
-      state.y[i] = frame.position[i] + share(i) * bounds.y[i];
-      state.x[i] = z[i] + share(n + i) * bounds.z[i];
+      state.y[i] = frame.position[i] + share(i) * std::lerp(noise.y[i], all.y[i], partOfError);
+      state.x[i] = z[i] + share(n + i) * std::lerp(noise.z[i], all.z[i], partOfError);
     }
     builder_->build(state, frames_[1]);
-    if (std::abs(probe_(frames_[1])[place(event)] - value) >= std::abs(value)) return false;
+    greatest = std::max(greatest, std::abs(probe_(frames_[1])[place(event)] - value));
   }
-  return true;
+  return greatest;
+}
+
+bool EventConditions::isClearOfZero(std::size_t event, double time, Doubt doubt) {
+  const double doubtful = spread(event, time, doubt);
+  // That has left the frame of this time in its place.
+  const double size = std::abs(probe_(frames_[0])[place(event)]);
+  return std::isinf(size) || !(doubtful >= size);
+}
+
+bool EventConditions::holdsAtFullOrder(std::size_t event, double time) {
+  if (time >= integrator_->lastStep().to.t) return true;
+  const double value = valueAt(event, time);
+  const State* exact = integrator_->stepAside(time);
+  if (exact == nullptr) return true;
+  builder_->build(*exact, frames_[1]);
+  return probe_(frames_[1])[place(event)] / value > 0.5;
 }
 
 // The Illinois method, with a bisection now and then in case the function jumps.

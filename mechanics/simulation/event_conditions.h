@@ -33,9 +33,15 @@ public:
   const Frame& frameAt(double time);
   double valueAt(std::size_t event, double time);
 
-  enum class Doubt { Noise, NoiseAndStepError };
+  /// The bound on a step's error is generous; `SlightError` is a part of it that is below the tolerance.
+  enum class Doubt { Noise, SlightError, NoiseAndStepError };
+  /// How much the condition may differ for states within the doubt, and by its own rounding.
+  double spread(std::size_t event, double time, Doubt doubt);
   /// Whether no state within the doubt would give the condition another sign.
   bool isClearOfZero(std::size_t event, double time, Doubt doubt);
+  /// Whether a step aside, which has the method's full order, gives at least half of what the polynomial
+  /// does.
+  bool holdsAtFullOrder(std::size_t event, double time);
 
   struct Sample {
     double time, value;
@@ -64,7 +70,7 @@ private:
 
   const bool isHamiltonian_;
   std::vector<Condition> conditions_;
-  Probe probe_;
+  Probe probe_, termSizes_;
   Integrator* integrator_ = nullptr;
   FrameBuilder* builder_ = nullptr;
   double h_ = 0;

@@ -18,6 +18,26 @@ constexpr double reachBeyondStep = 0.02;
 constexpr double departureGrowth = 4;
 // Features are followed down to this part of a window.
 constexpr double finestFeature = 1e-12;
+// Each closer look is at a seventh of a window. The number of them in all bounds the cost.
+constexpr int deepestLook = 10;
+constexpr int mostLooksInWindow = 100;
+// Within this part of a step that follows it, no decay falls from clear of the step's error to below it.
+constexpr double partOfPassing = 0.25;
+constexpr int probesOfPassing = 4;
+// A polynomial's error vanishes at the ends of its step, so what is not this much larger than both is none.
+constexpr double rippleOverEnds = 2;
+
+/// Whether a function bends so much between a sample and the next that it may turn there, and near zero.
+bool mayHideZeros(const Lanes& values, int gap) {
+  const auto bendAt = [&](int lane) {
+    lane = std::clamp(lane, 1, laneCount - 2);
+    return std::abs(values[lane - 1] - 2 * values[lane] + values[lane + 1]);
+  };
+  const double bend = std::max(bendAt(gap), bendAt(gap + 1));
+  const double first = values[gap], second = values[gap + 1];
+  return std::abs(second - first) < bend &&
+         ((first < 0) != (second < 0) || std::min(std::abs(first), std::abs(second)) < bend / 2);
+}
 
 double signOf(double value) {
   return value > 0 ? 1 : value < 0 ? -1 : 0;
@@ -63,13 +83,32 @@ void EventFinder::takeSides(std::vector<Found>& found) {
   }
 }
 
+bool EventFinder::isPassing(std::size_t event, double time) {
+  const auto isClearBetween = [&](double outer, double inner) {
+    for (int i = 0; i <= probesOfPassing; ++i) {
+      const double probe = std::lerp(outer, inner, static_cast<double>(i) / probesOfPassing);
+      if (conditions_.isClearOfZero(event, probe, EventConditions::Doubt::NoiseAndStepError)) return true;
+    }
+    return false;
+  };
+  const double reach = partOfPassing * (stepEnd_ - stepStart_);
+  return isClearBetween(stepEnd_, std::min(time, stepEnd_ - reach)) &&
+         isClearBetween(stepStart_, std::max(time, stepStart_ + reach));
+}
+
+bool EventFinder::isRippleOfPolynomial(std::size_t event, double time) {
+  const auto sizeAt = [&](double when) { return std::abs(conditions_.valueAt(event, when)); };
+  if (!(sizeAt(time) > rippleOverEnds * std::max(sizeAt(stepStart_), sizeAt(stepEnd_)))) return false;
+  return time > stepEnd_ + instant_ || !conditions_.holdsAtFullOrder(event, time);
+}
+
 bool EventFinder::isClear(std::size_t event, double time, bool inFeature) {
   using enum EventConditions::Doubt;
-  if (conditions_.isClearOfZero(event, time, NoiseAndStepError)) return true;
+  if (conditions_.isClearOfZero(event, time, NoiseAndStepError))
+    return inFeature || !isRippleOfPolynomial(event, time);
   // A feature may be narrower than the step's error, which then only moves it.
-  return inFeature && conditions_.isClearOfZero(event, time, Noise) &&
-         conditions_.isClearOfZero(event, from_, NoiseAndStepError) &&
-         conditions_.isClearOfZero(event, until_, NoiseAndStepError);
+  return conditions_.isClearOfZero(event, time, inFeature ? Noise : SlightError) && isPassing(event, time) &&
+         (inFeature || conditions_.holdsAtFullOrder(event, time));
 }
 
 void EventFinder::confirm(std::size_t event, double side) {
@@ -80,21 +119,33 @@ void EventFinder::confirm(std::size_t event, double side) {
   track.opened.reset();
 }
 
+void EventFinder::gather(std::size_t event, const Lanes& times, const Lanes& values, int depth) {
+  std::optional<bool> isNoise;
+  for (int gap = 0; gap + 1 < laneCount; ++gap) {
+    const double from = times[gap], to = times[gap + 1];
+    if (depth < deepestLook && looksLeft_ > 0 && mayHideZeros(values, gap)) {
+      if (!isNoise) {
+        const auto [least, most] = std::ranges::minmax(values.lane);
+        isNoise = most - least <= 2 * conditions_.spread(event, from, EventConditions::Doubt::Noise);
+      }
+      if (!*isNoise) {
+        --looksLeft_;
+        const Lanes closer = evenly(from, to);
+        conditions_.sample(closer, closerValues_);
+        gather(event, closer, Lanes(closerValues_[conditions_.place(event)]), depth + 1);
+        continue;
+      }
+    }
+    samples_.push_back({to, values[gap + 1]});
+  }
+}
+
 void EventFinder::follow(std::size_t event, const Lanes& window, const Lanes& valuesInWindow,
                          bool inFeature) {
   Track& track = tracks_[event];
-  Lanes times = window, values = valuesInWindow;
-  const Sample end{times[laneCount - 1], values[laneCount - 1]};
-  const auto crosses = [&] {
-    return std::ranges::any_of(values.lane, [&](double x) { return x * track.side < 0; });
-  };
-  for (int pass = 0; pass < mostCloserLooks && track.side != 0 && !crosses(); ++pass) {
-    const std::optional<Lanes> closer = closerLook(times, values);
-    if (!closer) break;
-    times = *closer;
-    conditions_.sample(times, closerValues_);
-    values = closerValues_[conditions_.place(event)];
-  }
+  samples_.assign(1, {window[0], valuesInWindow[0]});
+  looksLeft_ = mostLooksInWindow;
+  gather(event, window, Lanes(valuesInWindow), 0);
   const auto take = [&](Sample sample, bool isFarthest) {
     if (sample.time <= track.leftZero) return;
     const double side = signOf(sample.value);
@@ -106,11 +157,10 @@ void EventFinder::follow(std::size_t event, const Lanes& window, const Lanes& va
     }
     if (!std::isnan(sample.value)) track.last = sample;
   };
-  for (int lane = 0; lane < laneCount; ++lane) {
-    const bool goesFarther = lane + 1 < laneCount && values[lane + 1] / values[lane] >= 1;
-    take({times[lane], values[lane]}, !goesFarther);
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const bool goesFarther = i + 1 < samples_.size() && samples_[i + 1].value / samples_[i].value >= 1;
+    take(samples_[i], !goesFarther);
   }
-  if (end.time > times[laneCount - 1]) take(end, true);
 }
 
 void EventFinder::followFeatures(std::size_t event, const Lanes& times) {
@@ -134,8 +184,17 @@ void EventFinder::scan(const StepView& step) {
     for (double& time : times.lane) time = time < last ? step.from.t + time * h : until_ + instant_;
     conditions_.sample(times, values_);
     double roughness = 0;
-    for (std::size_t e = 0; e < events_.size(); ++e)
-      roughness = std::max(roughness, Scan::roughness(values_[conditions_.place(e)]));
+    for (std::size_t e = 0; e < events_.size(); ++e) {
+      const Lanes& values = values_[conditions_.place(e)];
+      double own = Scan::roughness(values);
+      // Shorter windows follow noise no better.
+      if (own > 1) {
+        using enum EventConditions::Doubt;
+        own = Scan::roughness(values, std::min(conditions_.spread(e, times[0], Noise),
+                                               conditions_.spread(e, times[laneCount - 1], Noise)));
+      }
+      roughness = std::max(roughness, own);
+    }
     if (!scan_.accept(roughness)) continue;
     for (std::size_t e = 0; e < events_.size(); ++e) followFeatures(e, times);
   }
@@ -189,6 +248,8 @@ bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, double u
   from_ = std::max(step.from.t, until_ + instant_);
   if (!(until > from_)) return false;
   until_ = until;
+  stepStart_ = step.from.t;
+  stepEnd_ = step.to.t;
   instant_ = std::min(instantOfStep * h + instantOfTime * std::abs(until), reachBeyondStep * h);
   conditions_.turnTo(integrator, builder);
   for (Track& track : tracks_) {

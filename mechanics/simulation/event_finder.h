@@ -53,6 +53,12 @@ private:
   void followFeatures(std::size_t event, const Lanes& times);
   /// Takes the event's next values.
   void follow(std::size_t event, const Lanes& window, const Lanes& valuesInWindow, bool inFeature);
+  /// Appends a window's samples to `samples_`, and closer ones wherever zeros may hide between them.
+  void gather(std::size_t event, const Lanes& times, const Lanes& values, int depth);
+  /// Whether the condition is well away from zero both before and after a time, as it is not near a rest.
+  bool isPassing(std::size_t event, double time);
+  /// Whether the condition's value is only the polynomial's error, of which a fixed step has no estimate.
+  bool isRippleOfPolynomial(std::size_t event, double time);
   bool isClear(std::size_t event, double time, bool inFeature);
   void confirm(std::size_t event, double side);
   /// Settles a crossing too near the end of the search to have come clear of zero.
@@ -69,9 +75,12 @@ private:
   std::vector<Track> tracks_;
   Scan scan_;
 
+  double stepStart_ = 0, stepEnd_ = 0;
   double from_ = 0, until_ = 0;
   double instant_ = 0;  // times that differ by less are the same
   std::vector<Crossing> crossings_;
+  std::vector<Sample> samples_;
+  int looksLeft_ = 0;
   std::vector<Lanes> values_, closerValues_;
 };
 

@@ -66,6 +66,40 @@ constraints: {holonomic: {rod: x^2 + y^2 = 1}}
     }
   }
 
+  void noiseThatAddsUpFiresNothing() {
+    const std::string leaning = "coordinates: {a: asin(0.3)}\nkinetic: a'^2/2\npotential: -cos(a) - 0.3*a\n";
+    for (const char* when : {"a'", "a''", "sign(a')"})
+      CHECK_BELOW(missOf(leaning, when, {}, {.end = 1000}), 0);
+  }
+
+  void aConditionThatIsAlwaysZeroNeverFires() {
+    CHECK_BELOW(missOf(oscillator, "sin(x)^2 + cos(x)^2 - 1", {}, {.end = 100}), 0);
+    CHECK_BELOW(missOf(oscillator, "x^2 + x'^2 - 1", {}, {.step = 0.1}), 0);
+  }
+
+  void shallowCrossingsCountAtALooseTolerance() {
+    for (const double tolerance : {1e-3, 1e-6}) {
+      const double level = 1 - 10 * tolerance, half = std::acos(level);
+      std::vector<double> expected{half};
+      for (int k = 1; k <= 15; ++k) expected.insert(expected.end(), {2 * pi * k - half, 2 * pi * k + half});
+      CHECK_BELOW(
+          missOf(oscillator, fmt::format("x - {}", level), expected, {.end = 100, .tolerance = tolerance}),
+          half / 10);
+    }
+  }
+
+  void closeZerosAreToldApart() {
+    for (const double gap : {1e-1, 1e-2, 1e-4, 1e-6}) {
+      std::string when = "1";
+      std::vector<double> expected;
+      for (int k = 0; k < 5; ++k) {
+        expected.push_back(3 + k * gap);
+        when += fmt::format("*(x - {})", expected.back());
+        CHECK_BELOW(missOf(drifter, when, expected), 1e-11);
+      }
+    }
+  }
+
   // The last swing is a hundred-millionth of the first.
   void smallSwingsStillCount() {
     std::vector<double> expected;

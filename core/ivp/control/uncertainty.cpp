@@ -9,9 +9,11 @@
 namespace vinculum {
 namespace {
 
-// Noise is known from one sample and adds up over the steps; the error is estimated more closely.
+// Noise is known from one sample; the error is estimated more closely.
 constexpr double marginOnNoise = 16;
 constexpr double marginOnError = 10;
+// Where nothing damps it, the noise of the steps so far adds up as a random walk, here with a margin.
+constexpr double marginOnWalk = 10;
 // An iteration may take this part of the scales for noise, whatever its tolerance.
 constexpr double leastLeftOver = 1e-14;
 
@@ -31,6 +33,7 @@ Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> er
   // allowed.
   const double kept = trials.chooser.method() == Method::Gauss ? trials.settings.tolerance.value_or(0) : 0;
   const double leftOver = std::max({leastLeftOver, work.options.tolerance, kept});
+  const double walk = marginOnWalk * std::sqrt(static_cast<double>(trials.steps + 1));
 
   Uncertainty result;
   for (int i = 0; i < n; ++i) {
@@ -50,8 +53,8 @@ Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> er
     result.noise.z.push_back(noiseOf(i));
     result.noise.y.push_back(std::max(h, acting) * noiseOf(firstV + i) +
                              marginOnNoise * epsilon * std::abs(step.to.y[i]));
-    result.all.z.push_back(result.noise.z[i] + leftOverOf(i) + errorOf(i));
-    result.all.y.push_back(result.noise.y[i] + std::max(h, acting) * leftOverOf(firstV + i) +
+    result.all.z.push_back(walk * result.noise.z[i] + leftOverOf(i) + errorOf(i));
+    result.all.y.push_back(walk * result.noise.y[i] + std::max(h, acting) * leftOverOf(firstV + i) +
                            h * errorOf(firstV + i));
   }
   return result;

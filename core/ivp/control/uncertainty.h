@@ -14,7 +14,8 @@ struct Uncertainty {
   };
   /// From rounding alone.
   Bounds noise;
-  /// With what the iterations leave, and the polynomial's error where a tolerance has that estimated.
+  /// With the noise of earlier steps, what the iterations leave, and the polynomial's error where a tolerance
+  /// has that estimated.
   Bounds all;
 };
 
