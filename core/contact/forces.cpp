@@ -23,6 +23,8 @@ constexpr double directionDifference = 1e-7;
 constexpr double largestTurn = 0.5;
 constexpr double settledTurn = 1e-13;
 constexpr int mostTurns = 30;
+// Where so many turns in a row do not halve the miss, these are the wrong modes.
+constexpr int mostSetbacks = 3;
 // Directions that the rates hardly depend on are left as they are.
 constexpr double tellingTurn = 1e-7;
 // A solve leaves this part of its largest force in all the others.
@@ -172,6 +174,8 @@ private:
 
   /// Turns each slip that begins until it is along its own rate.
   void turnNewSlips() {
+    double leastMiss = HUGE_VAL;
+    int setbacks = 0;
     for (int iteration = 0; iteration < mostTurns; ++iteration) {
       std::vector<std::pair<std::size_t, Direction>> ways;
       for (std::size_t b = 0; b < blocks_.size(); ++b) {
@@ -197,6 +201,10 @@ private:
       };
       std::vector<double> turns(ways.size(), 0);
       const std::vector<double> misses = missesAfter(turns);
+      const double miss = largestMagnitude(misses);
+      setbacks = miss < leastMiss / 2 ? 0 : setbacks + 1;
+      leastMiss = std::min(leastMiss, miss);
+      if (miss <= roundingOfForces * largestMagnitude(found_.forces) || setbacks > mostSetbacks) return;
       Matrix slopes(static_cast<int>(ways.size()), static_cast<int>(ways.size()));
       for (int w = 0; w < slopes.columns(); ++w) {
         turns[w] = directionDifference;
@@ -288,6 +296,9 @@ private:
     const Mode broken =
         normal <= 0 ? open : Mode{Regime::Slipping, directionOf(tangential, block.tangents, -1)};
     if (block.hasNormal || coefficients_[b] > 0) require(inside, broken);
+    // A jump that pushes away from its zero holds nothing against a load.
+    if (!block.hasNormal && problem_.delassus(block.first, block.first) < -dependentPivot * block.mobility)
+      require(unless(force), {Regime::Slipping, directionOf(tangential, block.tangents)});
     if (shortfall > 0 && inside <= onTheBound * force) require(std::min(inside, 0.0) - shortfall, broken);
   }
 

@@ -14,7 +14,8 @@ constexpr int firstSweeps = 8;
 constexpr int mostSweeps = 8192;
 // Exchanges from a good guess end within a few; a long chain of them is better left to more sweeps.
 constexpr int exchangesAfterSweeps = 4;
-constexpr int mostExchanges = 200;
+constexpr int firstExchanges = 6;
+constexpr int mostExchanges = 40;
 // All modes are tried only if they are no more than this.
 constexpr double mostCombinations = 20000;
 // A row that moves less than this part of its mobility is held by the joints, and takes no force.
@@ -37,9 +38,11 @@ public:
                           slidingMobility(problem_, blocks_[b], present_[b].direction) <= 0);
     }
     if (mayJam && combinations() <= mostCombinations) return tryAll();
-    if (obeys(holding) || sweep() || exchangeFrom(present_, mostExchanges) ||
-        exchangeFrom(holding, mostExchanges))
+    if (exchangeFrom(holding, firstExchanges) || sweep() || exchangeFrom(present_, mostExchanges) ||
+        exchangeFrom(holding, mostExchanges)) {
+      stickWhatCan();
       return Choice{std::move(last_)};
+    }
     return combinations() <= mostCombinations ? tryAll() : std::nullopt;
   }
 
@@ -84,6 +87,24 @@ private:
       }
     }
     return false;
+  }
+
+  /// A search may let go of more than it must, and kinetic friction is then too weak to show that.
+  void stickWhatCan() {
+    Solution found = last_;
+    std::set<int> tried;
+    for (std::size_t b = 0; b < blocks_.size(); ++b) {
+      const int group = blocks_[b].group;
+      if (!found.modes[b].slips() || blocks_[b].slides || (group >= 0 && !tried.insert(group).second))
+        continue;
+      std::vector<Mode> modes = found.modes;
+      for (std::size_t other = 0; other < blocks_.size(); ++other) {
+        if (other == b || (group >= 0 && blocks_[other].group == group && modes[other].isClosed()))
+          modes[other] = closed(other);
+      }
+      if (obeys(modes)) found = last_;
+    }
+    last_ = std::move(found);
   }
 
   /// Projected Gauss-Seidel, with static friction until a group is seen to slip.

@@ -30,6 +30,8 @@ constexpr std::size_t progressInterval = 1000;
 // This part of a step and of the time from a corner, every formula is surely on one branch.
 constexpr double besideCorner = 2e-9;
 constexpr double resolutionOfTime = 64 * epsilon;
+// A landing falls short of a kink by less than this part of the tolerance times the run.
+constexpr double shortOfKink = 1e-4;
 
 const Settings& validated(const Settings& settings) {
   validate(settings);
@@ -179,11 +181,7 @@ struct Simulation::Implementation {
     if (!ending.empty()) {
       passEnding();
     } else if (phases->isAtBoundary()) {
-      phases->cross();
-      beginPhase();
-      if (events) events->passInstant();
-      sinceProgress += progressInterval;
-      include(phases->reached());
+      cross();
     }
     if (finished()) return;
     phases->step();
@@ -191,9 +189,39 @@ struct Simulation::Implementation {
     if (!stop && ending.empty() && !phases->isAtBoundary()) include(phases->reached());
   }
 
+  /// A step that lands on a kink ends just short of it, and no step can pass a corner.
+  double searchEnd() {
+    const double end = phases->reached().t;
+    const auto isCorner = [](const Jump& jump) {
+      return jump.kind == Jump::Kind::Corner || jump.kind == Jump::Kind::OfConstraint;
+    };
+    if (phases->isAtBoundary() || !phases->integrator().isOnKink() ||
+        std::ranges::none_of(system->compiled().jumps, isCorner))
+      return end;
+    return std::min(
+        end + shortOfKink * settings.tolerance.value_or(Integrator::defaultTolerance) * spanOf(settings),
+        settings.end);
+  }
+
+  /// Whether the events that ended the last step fall on the end of its phase.
+  bool endsWithPhase() {
+    const StepView last = phases->integrator().lastStep();
+    const double time = ending.front().frame.time;
+    return phases->isAtBoundary() && phases->reached().t - time <= besideCorner * (last.to.t - last.from.t) +
+                                                                       resolutionOfTime * std::abs(time);
+  }
+
+  void cross() {
+    phases->cross();
+    beginPhase();
+    if (events) events->passInstant();
+    sinceProgress += progressInterval;
+    include(phases->reached());
+  }
+
   void findEvents() {
     std::vector<EventFinder::Found> found;
-    const bool ends = events->search(phases->integrator(), *builder, phases->reached().t, found);
+    const bool ends = events->search(phases->integrator(), *builder, searchEnd(), found);
     const double last = ends ? found.back().frame.time : HUGE_VAL;
     for (EventFinder::Found& one : found) {
       if (one.frame.time < last) {
@@ -206,7 +234,7 @@ struct Simulation::Implementation {
     const auto isPlain = [&](const EventFinder::Found& one) {
       return one.event < system->model().events.size() && system->model().events[one.event].resets.empty();
     };
-    if (ends && std::ranges::all_of(ending, isPlain)) passEnding();
+    if (ends && std::ranges::all_of(ending, isPlain) && !endsWithPhase()) passEnding();
   }
 
   void record(std::size_t event, Frame frame) {
@@ -235,6 +263,10 @@ struct Simulation::Implementation {
     }
     Frame frame = ending.front().frame;
     if (isCorner && !stops) passCorner(frame);
+    if (stops && resetting.empty() && endsWithPhase()) {
+      cross();
+      builder->build(phases->reached(), frame);
+    }
     if (!resetting.empty()) {
       if (!resets) resets.emplace(*system, parameters);
       restartFrom(frame, resets->apply(resetting, frame), true);

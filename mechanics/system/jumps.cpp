@@ -72,18 +72,23 @@ public:
         velocities_(eachCoordinate(model, &Coordinate::velocity)),
         state_(joined({positions_, velocities_, eachCoordinate(model, &Coordinate::momentum)})) {}
 
-  std::vector<Jump> find() {
-    std::vector<Constraint> levels = model_.holonomic;
+  std::vector<Jump> find(const std::vector<Expr>& slips) {
+    std::vector<Constraint> levels = model_.holonomic, rates = model_.nonholonomic;
+    for (const Expr slip : slips) rates.push_back({"", slip});
     for (const Contact& contact : model_.contacts) {
       // The gaps between solids have corners of their own, but none in time.
-      if (!contact.points.front().place[0]) levels.push_back({contact.name, contact.points.front().gap});
+      const ContactPoint& point = contact.points.front();
+      if (point.place[0]) continue;
+      levels.push_back({contact.name, point.gap});
+      for (const Expr slip : point.slip) rates.push_back({contact.name, slip});
     }
     for (const Constraint& level : withKinks(levels)) {
       add(Jump::Kind::OfConstraint, level.expression, level.name);
       add(Jump::Kind::Corner, timeDerivative(level.expression), level.name);
     }
-    for (const Constraint& rate : withKinks(model_.nonholonomic))
-      add(Jump::Kind::Corner, rate.expression, rate.name);
+    for (const Constraint& rate : withKinks(rates)) add(Jump::Kind::Corner, rate.expression, rate.name);
+    for (const Constraint& level : withKinks(model_.holonomic))
+      add(Jump::Kind::Bend, timeDerivative(level.expression), level.name);
     add(Jump::Kind::OfEnergy, model_.lagrangian ? model_.lagrangian : model_.hamiltonian, "");
     for (const Expr inner : model_.scope->differentiated()) add(Jump::Kind::UnderDer, inner, "");
     return std::move(jumps_);
@@ -109,7 +114,8 @@ private:
   void add(Jump::Kind kind, Expr quantity, const std::string& name) {
     for (const Sides& sides : sidesIn(quantity)) {
       const bool isInTime = !dependsOn({&sides.function, 1}, state_);
-      if (kind == Jump::Kind::Corner ? !isInTime : kind == Jump::Kind::OfEnergy && isInTime) continue;
+      const bool isOfPlace = kind == Jump::Kind::OfEnergy || kind == Jump::Kind::Bend;
+      if (kind == Jump::Kind::Corner ? !isInTime : isOfPlace && isInTime) continue;
       const Expr zero = model_.graph->constant(0);
       const Expr jump =
           substitute(quantity, sides.nodes, sides.above) - substitute(quantity, sides.nodes, sides.below);
@@ -134,8 +140,8 @@ private:
 
 }  // namespace
 
-std::vector<Jump> findJumps(const Model& model) {
-  return JumpFinder(model).find();
+std::vector<Jump> findJumps(const Model& model, const std::vector<Expr>& slips) {
+  return JumpFinder(model).find(slips);
 }
 
 }  // namespace vinculum

@@ -9,8 +9,9 @@ namespace vinculum {
 /// A place where something that the equations differentiate may jump, so that they miss an impulse.
 struct Jump {
   enum class Kind {
-    Corner,        // in time, of a drive or another constraint: the velocities jump to follow it
+    Corner,        // in time, of a drive, another constraint or a slip: the velocities jump to follow it
     OfConstraint,  // which would need an infinite speed
+    Bend,          // a corner in space, of a holonomic constraint
     OfEnergy,
     UnderDer,
   };
@@ -21,6 +22,7 @@ struct Jump {
   Event event;
 };
 
-std::vector<Jump> findJumps(const Model& model);
+/// `slips` are those of the frictions among the forces.
+std::vector<Jump> findJumps(const Model& model, const std::vector<Expr>& slips);
 
 }  // namespace vinculum

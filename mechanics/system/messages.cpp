@@ -173,6 +173,13 @@ std::string describe(const Jump& jump, double time) {
         "a corner in time is allowed",
         time, inQuotes(jump.event.name));
   }
+  if (jump.kind == Jump::Kind::Bend) {
+    return fmt::format(
+        "the constraint {} has a corner where the motion passes at t = {:.6g}, so its direction jumps and "
+        "the speed "
+        "beyond is not to be trusted. Round the corner off: write sqrt(x^2 + 1e-6) for abs(x)",
+        inQuotes(jump.event.name), time);
+  }
   if (jump.kind == Jump::Kind::OfEnergy) {
     return fmt::format(
         "the energy jumps where the motion passes at t = {:.6g}, and a jump exerts no force, so the "

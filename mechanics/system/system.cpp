@@ -54,7 +54,11 @@ System::System(Model model)
   compiled_->nonsmooth =
       std::make_unique<NonsmoothDae>(withContacts(model_, deriveEquations(model_, parameters_)), graphMutex_);
   compiled_->motion = &compiled_->nonsmooth->ideal();
-  compiled_->jumps = findJumps(model_);
+  std::vector<Expr> slips;
+  for (const TypedFriction& friction : compiled_->nonsmooth->typedFrictions().all()) {
+    if (!friction.isKink) append(slips, friction.slip);
+  }
+  compiled_->jumps = findJumps(model_, slips);
 
   std::vector<Expr> initial = eachCoordinate(model_, &Coordinate::initialPosition);
   for (int i = 0; i < static_cast<int>(model_.coordinates.size()); ++i) {

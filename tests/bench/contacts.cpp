@@ -11,6 +11,19 @@
 namespace vinculum::bench {
 namespace {
 
+constexpr const char* typedBall = R"(
+coordinates: {x: {velocity: v}, a: 0, z: r + h}
+kinetic: (x'^2 + z'^2 + 2/5*r^2*a'^2)/2
+potential: g*z
+constraints: {unilateral: {c: {gap: z - r, slip: x' + r*a', friction: mu, restitution: e}}})";
+
+constexpr const char* solidBall = R"(
+gravity: [0, 0, -g]
+bodies:
+  floor: {fixed: true, shape: {plane: {normal: z}}}
+  ball: {mass: 1, position: [0, 0, r + h], velocity: [v, 0, 0], shape: {sphere: r}}
+contacts: {c: {between: [floor, ball], friction: mu, restitution: e}})";
+
 struct Timed {
   double seconds = HUGE_VAL;
   Frame last;
@@ -46,24 +59,23 @@ std::string raceOfBalls() {
   std::string table =
       "| problem | Vinculum | MuJoCo, to 1e-3 or its best | its time over ours |\n|---|---|---|---|\n";
   for (const BallProblem& ball : balls()) {
-    const Timed ours = timed(
-        fmt::format(R"(
-gravity: [0, 0, -{0}]
-bodies:
-  floor: {{fixed: true, shape: {{plane: {{normal: z}}}}}}
-  ball: {{mass: 1, position: [0, 0, {1} + {2}], velocity: [{3}, 0, 0], shape: {{sphere: {1}}}}}
-contacts: {{c: {{between: [floor, ball], friction: {4}, restitution: {5}}}}})",
-                    ball.gravity, ball.radius, ball.height, ball.speed, ball.friction, ball.restitution),
-        {.end = ball.end}, 20);
-    table += fmt::format("| {} | {:.3g} ms, error {:.0e} ", ball.name, 1e3 * ours.seconds,
-                         ball.errorOf(ours.last.position[0], ours.last.position[2]));
+    Measurement peer;
 #ifdef VINCULUM_HAS_MUJOCO
-    const Measurement peer = mujocoOnBall(ball, 1e-3);
-    table += fmt::format("| {:.3g} ms, error {:.0e} ({}) | {:.2g} |\n", 1e3 * peer.seconds, peer.error,
-                         peer.setting, peer.seconds / ours.seconds);
-#else
-    table += "| not installed | |\n";
+    peer = mujocoOnBall(ball, 1e-3);
 #endif
+    const std::string numbers =
+        fmt::format("parameters: {{g: {}, r: {}, h: {}, v: {}, mu: {}, e: {}}}", ball.gravity, ball.radius,
+                    ball.height, ball.speed, ball.friction, ball.restitution);
+    for (const auto& [how, scene] :
+         {std::pair("typed", typedBall), std::pair("a body in space", solidBall)}) {
+      const Timed ours = timed(numbers + scene, {.end = ball.end}, 20);
+      table += fmt::format("| {}, {} | {:.3g} ms, error {:.0e} | ", ball.name, how, 1e3 * ours.seconds,
+                           ball.errorOf(ours.last.position[0], ours.last.position[2]));
+      table += peer.setting.empty()
+                   ? "not installed | |\n"
+                   : fmt::format("{:.3g} ms, error {:.0e} ({}) | {:.2g} |\n", 1e3 * peer.seconds, peer.error,
+                                 peer.setting, peer.seconds / ours.seconds);
+    }
   }
   return table;
 }

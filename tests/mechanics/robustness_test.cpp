@@ -223,8 +223,6 @@ constraints:
                    "t = 0.5235987756: the mechanism has reached a singular pose");
     CHECK_MENTIONS(failure(pair + "constraints: {holonomic: {one: a = t, other: a = sin(t)}}"),
                    "contradicts");
-    CHECK_MENTIONS(failure(pair + "constraints: {holonomic: {ramp: 'a = max(0, t - 1)'}}"),
-                   "t = 1: no step gets past a kink");
     CHECK_MENTIONS(failure("coordinates: {x: {velocity: 1}}\nkinetic: if(x > 1, 2, 1)*x'^2"),
                    "t = 1: no step gets past a kink");
     const std::string puck =

@@ -1,9 +1,13 @@
 #include "core/ivp/control/integrator.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace vinculum {
 namespace {
+
+// The error estimate of a polynomial motion, relative to the scales.
+constexpr double roundingOfAStep = 2e-15;
 
 Settings completed(Settings settings) {
   if (!settings.step && !settings.tolerance) settings.tolerance = Integrator::defaultTolerance;
@@ -34,6 +38,13 @@ void Integrator::step(double limit) {
 
 Uncertainty Integrator::uncertainty() {
   return uncertaintyOfLastStep(trials_, controlled_ ? controlled_->errors() : std::span<const double>());
+}
+
+bool Integrator::isExact() const {
+  if (!controlled_) return false;
+  const double* inverse = trials_.work.scales.inverses();
+  return std::ranges::all_of(controlled_->errors(),
+                             [&](double error) { return error * *inverse++ <= roundingOfAStep; });
 }
 
 const State* Integrator::stepAside(double t) {

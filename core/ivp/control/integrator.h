@@ -31,6 +31,8 @@ public:
   /// The last step; valid until the next.
   StepView lastStep() const { return trials_.lastStep(); }
   const Stepper& stepper() const { return trials_.taken(); }
+  /// Whether the last step's polynomial is the motion to rounding, as in free flight.
+  bool isExact() const;
   /// The state within the last step to the method's full order, by a step aside; null if that fails.
   const State* stepAside(double t);
 

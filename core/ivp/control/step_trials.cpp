@@ -51,7 +51,9 @@ StepTrials::StepTrials(const CompiledDae& dae, std::span<const double> parameter
       growth_(work, spanOf(settings), start.t),
       state_(std::move(start)) {
   work.options = iterationOptionsOf(settings);
-  work.begin(state_);
+  const bool isLikeBefore = before != nullptr && &before->work.dae == &dae &&
+                            before->work.point.activeSet().acts == work.point.activeSet().acts;
+  work.begin(state_, isLikeBefore ? &before->work.rounding : nullptr);
   if (before != nullptr) {
     work.scales.include(before->work.scales);
     oversights = before->oversights;

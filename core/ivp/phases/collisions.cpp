@@ -114,7 +114,8 @@ bool Collisions::settle(const std::vector<Flight>& flights, const std::vector<in
   }
   if (sites.empty()) return false;
 
-  // The impacts to come would keep what sticks now from slipping, and do as its forces to the rest.
+  // The contact's force will give all the momentum that the impacts to come would have, so the last one's
+  // rebound is taken back, with its friction.
   sites.insert(sites.end(), closed.begin(), closed.end());
   std::vector<Island> islands = builder_.forImpulses(sites);
   std::vector<contact::Solution> impulses;
@@ -124,7 +125,9 @@ bool Collisions::settle(const std::vector<Flight>& flights, const std::vector<in
       const double slip =
           contact::lengthOf(island.problem.free.data() + block.firstTangent(), block.tangents);
       block.slides = slip > 2 * block.tolerance * block.mobility;
-      modes.push_back({block.slides ? Regime::Slipping : Regime::Stuck});
+      modes.push_back(
+          {block.slides ? Regime::Slipping : Regime::Stuck,
+           contact::directionOf(island.problem.free.data() + block.firstTangent(), block.tangents)});
     }
     impulses.push_back(contact::anyForcesIn(island.problem, modes));
   }

@@ -12,10 +12,13 @@ namespace {
 // Each pass over eight samples leaves at most two sevenths of an interval when it seeks a dip, and a seventh
 // when it seeks a bracket; so these reach 1e-7 and the rounding of a step.
 constexpr int mostDipPasses = 12;
-constexpr int mostBracketPasses = 18;
-// A root is found when its bracket is this part of the step, or its value this part of a level that is not 0.
+constexpr int mostBracketPasses = 24;
+constexpr int mostSamplesAfterRise = 3;
+// A root is found when its bracket is this part of the step, or its value within these parts of its level and
+// of its band.
 constexpr double rootResolution = 2e-16;
 constexpr double nearLevel = 0.1;
+constexpr double nearZero = 1e-6;
 constexpr int mostRootSteps = 100;
 // The search for the root of the corrected polynomial begins with this part of the step, and widens.
 constexpr double firstReach = 1e-12;
@@ -23,6 +26,8 @@ constexpr double reachGrowth = 100;
 // The error of a corrected root is about the product of the first correction and the last.
 constexpr double exactEnough = 1e-14;
 constexpr int mostStepsAside = 6;
+// A polynomial has the rounding of its whole step, which is too much for a small part of it.
+constexpr double earliestExactPart = 0.02;
 
 /// A guard that is below its band at some part of the step.
 struct Violation {
@@ -67,8 +72,8 @@ private:
                             values.lane);
   }
 
-  std::optional<double> firstBelowBand(int guard, Lanes values) {
-    Lanes parts = window_;
+  std::optional<double> firstBelowBand(int guard, const Lanes& inWindow) {
+    Lanes parts = window_, values = inWindow;
     for (int pass = 0; pass < mostDipPasses; ++pass) {
       if (const int lane = laneBelowBand(guard, values); lane < laneCount) return parts[lane];
       const double band = guards_.band(guard);
@@ -115,10 +120,11 @@ private:
       const Lanes values = sample(guard, parts);
       const int below = std::min(laneBelowBand(guard, values), laneCount - 1);
       for (int above = below - 1; above >= 0; --above) {
-        if (values[above] > level)
+        if (values[above] > level + 2 * nearZero * guards_.band(guard))
           return {guard, root({guard, 0, level}, parts[above], parts[above + 1], nullptr), level};
       }
-      low = parts[std::max(below - 1, 0)];
+      // The rise may lie just before a sample that is within the band.
+      if (below > mostSamplesAfterRise) low = parts[below - 1];
       high = parts[below];
     }
     return {guard, high, -guards_.band(guard)};
@@ -129,17 +135,21 @@ private:
     return guards_.evaluate(crossing.guard)[0] - crossing.level;
   }
 
-  static bool isOnLevel(const Crossing& crossing, double excess) {
-    return std::abs(excess) <= nearLevel * std::abs(crossing.level);
+  bool isOnLevel(const Crossing& crossing, double excess) const {
+    return std::abs(excess) <= nearLevel * std::abs(crossing.level) + nearZero * guards_.band(crossing.guard);
   }
 
   /// The Illinois method, with a bisection now and then for a guard that is flat or jumps.
   double root(const Crossing& crossing, double above, double below, const State* defect) {
     double high = excess(crossing, above, defect), low = excess(crossing, below, defect);
     int lastSide = 0;
-    for (int step = 0; step < mostRootSteps && low < 0 && below - above > rootResolution * below; ++step) {
+    for (int step = 0; step < mostRootSteps && low < 0 && below - above > 2 * rootResolution * below;
+         ++step) {
       const double share = step % 4 == 3 ? 0.5 : high / (high - low);
-      const double part = std::lerp(above, below, share > 0 && share < 1 ? share : 0.5);
+      // Where one end is the root but for rounding, the next guess must still move, and so close the bracket.
+      const double least = std::min(0.5, rootResolution * below / (below - above));
+      const double part =
+          std::lerp(above, below, std::isnan(share) ? 0.5 : std::clamp(share, least, 1 - least));
       const double value = excess(crossing, part, defect);
       if (isOnLevel(crossing, value)) return part;
       const int side = value > 0 ? 1 : -1;
@@ -169,7 +179,8 @@ private:
     double part = crossing.part;
     std::optional<State> defect;
     double firstCorrection = 0;
-    for (int attempt = 0; attempt < mostStepsAside; ++attempt) {
+    const bool isKnown = integrator_.isExact() && part > earliestExactPart;
+    for (int attempt = 0; !isKnown && attempt < mostStepsAside; ++attempt) {
       guards_.moveTo(broadcast(part), 1);
       State miss = guards_.state();
       const State* exact = part == 1 ? &integrator_.state() : integrator_.stepAside(miss.t);

@@ -264,7 +264,7 @@ std::vector<Island> IslandBuilder::forForces(const std::vector<int>& sites,
                                              const std::vector<SiteMode>& modes) {
   PointSolver& point = work_.point;
   // What acts before the constraints take their part tells how large the forces' rounding is.
-  std::fill_n(point.multipliers(), dae_.constraintCount(), Lanes{});
+  point.guessMultipliers();
   std::vector<double> loads(n_);
   for (int i = 0; const Lanes& load : std::span(point.run(CompiledDae::Acceleration), n_))
     loads[i++] = load[0];

@@ -22,6 +22,11 @@ constexpr std::size_t mostIdleInRoster = 24;
 constexpr double quietTime = 1e-3;
 constexpr double tieTime = 1e-5;
 constexpr double standstillTime = 1e-10;
+// A step is at most this multiple of what was used of the last, since a far shorter phase would be lost in
+// the rounding of its polynomial. The others bound that from below, by the time so far and by its rounding.
+constexpr double stepGrowth = 30;
+constexpr double shortestLastStep = 1e-7;
+constexpr double resolutionOfTime = 1e-12;
 // After so many instants in one, the bands widen by this factor, up to a millionfold. An impact is progress,
 // so many more may follow one another, as in a cluster that collapses.
 constexpr int instantsBeforeWidening = 8;
@@ -148,9 +153,21 @@ struct Phases::Implementation {
             earlier.iterations + work.iterations, earlier.factorisations + work.factorisations};
   }
 
+  double longestStepFrom(double time) const {
+    return stepGrowth * std::max(lastStep, shortestLastStep * (time - settings.start)) +
+           resolutionOfTime * std::abs(time);
+  }
+
+  double stepLimit() const {
+    if (!watches) return HUGE_VAL;
+    const double limit = watches->slips.limit(isExplicit(settings.method));
+    if (settings.step || watches->guards.count() == 0 || !(lastStep > 0)) return limit;
+    return std::min(limit, integrator->state().t + longestStepFrom(integrator->state().t));
+  }
+
   void step() {
     try {
-      integrator->step(watches ? watches->slips.limit(isExplicit(settings.method)) : HUGE_VAL);
+      integrator->step(stepLimit());
     } catch (const StepFailure& failure) {
       const int jam = gauge ? transition->findJam(integrator->state(), phase) : -1;
       if (jam >= 0) throw ContactFailure(ContactFailure::Cause::Paradox, failure.time, jam);
@@ -158,8 +175,13 @@ struct Phases::Implementation {
     }
     if (!watches) return;
     const StepView taken = integrator->lastStep();
-    lastStep = taken.to.t - taken.from.t;
     boundary = finder.find(*integrator, watches->guards);
+    if (const double used = (boundary ? boundary->state.t : taken.to.t) - taken.from.t; used > 0)
+      lastStep = used;
+    // Without a trigger, the phase goes on from the step's start with a shorter one.
+    if (boundary && !settings.step && boundary->state.t > taken.from.t &&
+        taken.to.t - taken.from.t > stepGrowth * longestStepFrom(taken.from.t))
+      boundary = {taken.from};
     loss.addStep(*gauge, phase, watches->forces, watches->guards, taken,
                  boundary ? boundary->state.t : taken.to.t);
     if (boundary) return;
@@ -184,6 +206,10 @@ struct Phases::Implementation {
 
   void cross() {
     State state = boundary->state;
+    if (boundary->triggers.empty()) {
+      instant = {.continuesLast = state.t == lastInstant};
+      return enter(std::move(state));
+    }
     const Trigger trigger = boundary->triggers.front();
     const double elapsed = (state.t - lastInstant) / spanOf(settings);
     try {

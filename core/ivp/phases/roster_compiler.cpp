@@ -69,12 +69,15 @@ Expr RosterCompiler::multiplierOf(int site, int row) const {
 }
 
 std::vector<Expr> RosterCompiler::directionOf(int site, const std::vector<Expr>& slip) const {
-  std::vector<Expr> direction = slip.size() > 1 ? slipDirection(slip) : slip;
+  // Unless the slip turns, nothing here varies, so that no watch takes its noise for a feature.
+  const Expr isTurning = parameterOf(site, RosterDae::IsTurning);
+  std::vector<Expr> direction;
+  for (const Expr component : slip)
+    direction.push_back(apply(Op::Select, isTurning, component, graph_.constant(1)));
+  if (slip.size() > 1) direction = slipDirection(direction);
   for (int i = 0; i < std::ssize(slip); ++i) {
     const Expr given = parameterOf(site, RosterDae::FirstDirection + i);
-    direction[i] = slip.size() > 1
-                       ? apply(Op::Select, parameterOf(site, RosterDae::IsTurning), direction[i], given)
-                       : given;
+    direction[i] = slip.size() > 1 ? apply(Op::Select, isTurning, direction[i], given) : given;
   }
   return direction;
 }

@@ -26,38 +26,58 @@ SlipKey keyOf(const std::vector<Expr>& slip) {
   return key;
 }
 
+/// Which operand of a product, or the numerator of a quotient, alone has speeds in it; else -1.
+int varyingFactorOf(const Speeds& speeds, Expr node) {
+  if (node.op() != Op::Multiply && node.op() != Op::Divide) return -1;
+  const bool first = speeds.areIn(node.operand(0)), second = speeds.areIn(node.operand(1));
+  return first == second || (second && node.op() == Op::Divide) ? -1 : first ? 0 : 1;
+}
+
 /// The components, in one form and order, of the vector whose length or squared length a node is; else none.
-std::vector<Expr> componentsOf(Expr node) {
+std::vector<Expr> componentsOf(const Speeds& speeds, Expr node) {
+  while (node.op() == Op::Abs && (node.operand(0).op() == Op::Abs || node.operand(0).op() == Op::Sqrt))
+    node = node.operand(0);
   std::vector<Expr> components;
+  const auto add = [&](Expr component, Expr weight) {
+    normalise(component);
+    components.push_back(sqrt(weight) * component);
+  };
+  const Expr one = node.graph().constant(1);
+  std::vector<std::pair<Expr, Expr>> terms;  // each with its factor
   if (node.op() == Op::Abs) {
-    components.push_back(node.operand(0));
+    add(node.operand(0), one);
   } else {
-    for (std::vector terms{node.op() == Op::Sqrt ? node.operand(0) : node}; !terms.empty();) {
-      const Expr term = terms.back();
-      terms.pop_back();
-      if (term.op() == Op::Multiply && term.operand(0) == term.operand(1)) {
-        components.push_back(term.operand(0));
-      } else if (term.op() == Op::Add) {
-        terms.insert(terms.end(), {term.operand(0), term.operand(1)});
-      } else {
-        return {};
-      }
-      if (components.size() + terms.size() > mostSlipComponents) return {};
-    }
+    terms.emplace_back(node.op() == Op::Sqrt ? node.operand(0) : node, one);
   }
-  for (Expr& component : components) normalise(component);
+  while (!terms.empty()) {
+    const auto [term, weight] = terms.back();
+    terms.pop_back();
+    const Op op = term.op();
+    if (op != Op::Add && op != Op::Multiply && op != Op::Divide) return {};
+    const Expr a = term.operand(0), b = term.operand(1);
+    if (op == Op::Add) {
+      terms.insert(terms.end(), {{a, weight}, {b, weight}});
+    } else if (op == Op::Multiply && a == b && speeds.areIn(a)) {
+      add(a, weight);
+    } else if (const int varying = varyingFactorOf(speeds, term); node.op() == Op::Sqrt && varying >= 0) {
+      terms.emplace_back(term.operand(varying), apply(op, weight, term.operand(1 - varying)));
+    } else {
+      return {};
+    }
+    if (components.size() + terms.size() > mostSlipComponents) return {};
+  }
   std::ranges::sort(components, {}, &Expr::id);
   return components;
 }
 
-std::vector<Expr> componentsOfLength(Expr node) {
-  return node.op() == Op::Abs || node.op() == Op::Sqrt ? componentsOf(node) : std::vector<Expr>();
+std::vector<Expr> componentsOfLength(const Speeds& speeds, Expr node) {
+  return node.op() == Op::Abs || node.op() == Op::Sqrt ? componentsOf(speeds, node) : std::vector<Expr>();
 }
 
 /// The vector that a comparison tests for being 0 (by <=) or not (by <); else none.
-std::vector<Expr> testedForZero(Expr node) {
+std::vector<Expr> testedForZero(const Speeds& speeds, Expr node) {
   const int length = node.op() == Op::Less ? 1 : 0;
-  return compares(node.op()) && node.operand(1 - length).isZero() ? componentsOf(node.operand(length))
+  return compares(node.op()) && node.operand(1 - length).isZero() ? componentsOf(speeds, node.operand(length))
                                                                   : std::vector<Expr>();
 }
 
@@ -85,22 +105,24 @@ bool hasRoots(std::span<const Expr> functions) {
 
 /// Whether some expression rises from a slip of 0 with an infinite slope, and so can stop it in a finite
 /// time.
-bool hasCusp(std::span<const Expr> functions, Expr slip) {
+bool hasCusp(const Speeds& speeds, std::span<const Expr> functions, Expr slip) {
   const Subgraph nodes(functions);
   for (int at = 0; at < nodes.size(); ++at) {
     const Expr node = nodes[at];
     const bool isRoot =
         node.op() == Op::Sqrt ||
         (node.op() == Op::Power && !(node.operand(1).isConstant() && node.operand(1).value() >= 1));
-    if (isRoot && componentsOfLength(node.operand(0)) == std::vector{slip}) return true;
+    if (isRoot && componentsOfLength(speeds, node.operand(0)) == std::vector{slip}) return true;
   }
   return false;
 }
 
 /// Whether the expressions are 0 wherever the slip is, as far as their form shows.
-bool vanishWith(std::span<const Expr> functions, const std::vector<Expr>& slip) {
+bool vanishWith(const Speeds& speeds, std::span<const Expr> functions, const std::vector<Expr>& slip) {
   std::vector<Expr> from, to;
-  for (const Expr component : slip) {
+  for (Expr component : slip) {
+    while (varyingFactorOf(speeds, component) >= 0)
+      component = component.operand(varyingFactorOf(speeds, component));
     const Expr zero = component.graph().constant(0);
     from.insert(from.end(), {component, reversed(component)});
     to.insert(to.end(), {zero, zero});
@@ -152,15 +174,23 @@ private:
   void seedQuotients() {
     for (int at = 0; at < nodes_.size(); ++at) {
       const Expr length = nodes_[at].op() == Op::Divide ? nodes_[at].operand(1) : Expr();
-      const int index = length ? indexOf(componentsOfLength(length)) : -1;
+      const int index = length ? indexOf(componentsOfLength(owner_.speeds_, length)) : -1;
       if (index < 0) continue;
       const auto seed = [&](Expr node, Expr quotient) {
         if (const int place = nodes_.position(node); place >= 0) forms_[place].quotients[index] = quotient;
       };
       seed(length, length.graph().constant(1));
       for (std::size_t i = 0; i < friction(index).slip.size(); ++i) {
-        seed(friction(index).slip[i], friction(index).share[i]);
-        seed(reversed(friction(index).slip[i]), -friction(index).share[i]);
+        Expr component = friction(index).slip[i], share = friction(index).share[i];
+        while (true) {
+          seed(component, share);
+          seed(reversed(component), -share);
+          const int varying = varyingFactorOf(owner_.speeds_, component);
+          if (varying < 0) break;
+          share = apply(component.op() == Op::Multiply ? Op::Divide : Op::Multiply, share,
+                        component.operand(1 - varying));
+          component = component.operand(varying);
+        }
       }
     }
   }
@@ -187,7 +217,7 @@ private:
 
   void liftJump(Expr node, Form& form) const {
     const Op op = node.op();
-    int index = indexOf(testedForZero(node));
+    int index = indexOf(testedForZero(owner_.speeds_, node));
     if (index >= 0) {
       if (friction(index).isKink) return;
       form.value = op == Op::Less ? 1 - friction(index).atRest : friction(index).atRest;
@@ -211,7 +241,7 @@ private:
     std::array branches{of(choice.operand(1)), of(choice.operand(2))};
     if (!compares(test.op())) {
       weight = apply(Op::Min, apply(Op::Abs, weight), test.graph().constant(1));
-    } else if (testedForZero(test).empty() && hasRoots(branches)) {
+    } else if (testedForZero(owner_.speeds_, test).empty() && hasRoots(branches)) {
       // Each branch is evaluated a little past its end, too.
       const auto [function, sign] = switchOfJump(test);
       for (const int i : {0, 1}) {
@@ -250,7 +280,9 @@ private:
       return;
     }
     if (op != Op::Multiply && op != Op::Divide) return;
-    if (const int index = op == Op::Divide ? indexOf(componentsOfLength(node.operand(1))) : -1; index >= 0) {
+    if (const int index =
+            op == Op::Divide ? indexOf(componentsOfLength(owner_.speeds_, node.operand(1))) : -1;
+        index >= 0) {
       if (!a.quotients.contains(index)) return wait(index, a.value, zero);
       form.value = form.sharp = a.quotients.at(index);
       return;
@@ -278,7 +310,21 @@ private:
   std::map<SlipKey, int> indices_;
 };
 
-TypedFrictions::TypedFrictions(const MixedDae& dae) {
+Speeds::Speeds(const std::vector<Expr>& z) {
+  for (const Expr variable : z) z_.insert(variable.id());
+}
+
+bool Speeds::areIn(Expr expression) const {
+  for (auto id = static_cast<std::uint32_t>(known_.size()); id <= expression.id(); ++id) {
+    const Expr node(&expression.graph(), id);
+    bool found = node.op() == Op::Variable && z_.contains(id);
+    for (int i = 0; i < operandCount(node.op()); ++i) found = found || known_[node.operand(i).id()];
+    known_.push_back(found);
+  }
+  return known_[expression.id()];
+}
+
+TypedFrictions::TypedFrictions(const MixedDae& dae) : speeds_(dae.z) {
   findCandidates(dae);
   if (!frictions_.empty()) keepThoseThatJump(dae);
 }
@@ -302,7 +348,7 @@ void TypedFrictions::findCandidates(const MixedDae& dae) {
       use |= uses[nodes.position(node.operand(i))];
     std::vector<Expr> slip;
     if (op == Op::Sign || compares(op)) {
-      if (const std::vector<Expr> zero = testedForZero(node); !zero.empty()) {
+      if (const std::vector<Expr> zero = testedForZero(speeds_, node); !zero.empty()) {
         if ((use & Velocity) != 0 && zero.size() == 1) tested.insert(keyOf(zero));
       } else if (use != 0) {
         slip = {switchOfJump(node).first};
@@ -310,7 +356,7 @@ void TypedFrictions::findCandidates(const MixedDae& dae) {
     } else {
       uses[at] |= use;
       if (op == Op::Divide) use = uses[nodes.position(node.operand(1))];
-      if (op == Op::Divide && (use & Velocity) != 0) slip = componentsOfLength(node.operand(1));
+      if (op == Op::Divide && (use & Velocity) != 0) slip = componentsOfLength(speeds_, node.operand(1));
     }
     if (slip.empty() || (use & Multiplier) != 0 || !known.insert(keyOf(slip)).second) continue;
     frictions_.push_back({slip, (use & Velocity) == 0, newVariables(node.graph(), slip.size(), "share"),
@@ -334,8 +380,8 @@ void TypedFrictions::keepThoseThatJump(const MixedDae& dae) {
   std::vector<TypedFriction> kept;
   for (std::size_t index = 0; index < frictions_.size(); ++index) {
     const TypedFriction& friction = frictions_[index];
-    if (!vanishWith(jumps[index], friction.slip) ||
-        (!friction.isKink && hasCusp(jumps[index], friction.slip[0])))
+    if (!vanishWith(speeds_, jumps[index], friction.slip) ||
+        (!friction.isKink && hasCusp(speeds_, jumps[index], friction.slip[0])))
       kept.push_back(friction);
   }
   frictions_ = std::move(kept);

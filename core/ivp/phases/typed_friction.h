@@ -20,6 +20,18 @@ struct TypedFriction {
   Expr atRest;
 };
 
+/// Says which expressions depend on z. Hold the graph's lock.
+class Speeds {
+public:
+  explicit Speeds(const std::vector<Expr>& z);
+
+  bool areIn(Expr expression) const;
+
+private:
+  std::unordered_set<std::uint32_t> z_;
+  mutable std::vector<bool> known_;  // by node
+};
+
 /// The jumps of a system's f, and the rewriting that makes expressions smooth in their shares.
 class TypedFrictions {
 public:
@@ -43,6 +55,7 @@ private:
   void findCandidates(const MixedDae& dae);
   void keepThoseThatJump(const MixedDae& dae);
 
+  Speeds speeds_;
   std::vector<TypedFriction> frictions_;
   std::unordered_set<std::uint32_t> inForces_;
   bool hasLoneEquality_ = false;

@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ivp/point/rounding.h"
+
 namespace vinculum {
 namespace {
 
+// The size of a reaction has no slope at exactly 0, so a first guess is this far from it.
+constexpr double faintMultiplier = 1e-50;
 // Newton's method leaves the square of its last correction.
 constexpr double settledMultipliers = 1e-12;
 // It takes a handful where it converges at all.
@@ -35,6 +39,7 @@ PointSolver::PointSolver(const CompiledDae& dae, std::span<const double> paramet
       pivots_(unknowns_),
       sizes_(unknowns_) {
   resetMask();
+  guessMultipliers();
 }
 
 void PointSolver::resetMask() {
@@ -43,8 +48,9 @@ void PointSolver::resetMask() {
 
 void PointSolver::guessMultipliers() {
   std::fill_n(multipliers(), dae_.constraintCount(), Lanes{});
-  for (std::size_t c = 0; c < active_.multipliers.size(); ++c) {
-    if (isActive(static_cast<int>(c))) multipliers()[c] = broadcast(active_.multipliers[c]);
+  for (int c = 0; c < dae_.constraintCount() && !dae_.isLinearInMultipliers(); ++c) {
+    const double given = c < std::ssize(active_.multipliers) ? active_.multipliers[c] : 0;
+    if (isActive(c)) multipliers()[c] = broadcast(given + faintMultiplier * Rounding::sign(c, 0));
   }
 }
 

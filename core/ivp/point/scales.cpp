@@ -32,6 +32,7 @@ Scales::Scales(const CompiledDae& dae)
       peaks_(dae.measuredCount(), 0),
       sizes_(peaks_),
       inverses_(peaks_),
+      formerPeaks_(peaks_),
       hints_(peaks_),
       reaches_(dae.size(), 0),
       typical_(reaches_),
@@ -56,7 +57,7 @@ void Scales::include(const State& state) {
 
 void Scales::include(const Scales& earlier) {
   for (std::size_t i = 0; i < peaks_.size(); ++i)
-    sizes_[i] = peaks_[i] = std::max(peaks_[i], earlier.peaks_[i]);
+    formerPeaks_[i] = sizes_[i] = peaks_[i] = std::max(peaks_[i], earlier.formerPeaks_[i]);
   typical_ = earlier.typical_;
   typicalEnergy_ = earlier.typicalEnergy_;
   elapsed_ = earlier.elapsed_;
@@ -72,6 +73,7 @@ void Scales::tryStages(const Lanes* x, int stages) {
 
 void Scales::commit() {
   for (std::size_t i = 0; i < peaks_.size(); ++i) {
+    formerPeaks_[i] = peaks_[i];
     peaks_[i] = sizes_[i];
     hints_[i] /= 2;
   }

@@ -18,6 +18,7 @@ public:
   void measureWeights(PointSolver& point);
   /// Includes a state for good.
   void include(const State& state);
+  /// Without their last step, which may have run far past the end of its phase.
   void include(const Scales& earlier);
   /// Includes the stages of a step on trial, in place of those before.
   void tryStages(const Lanes* x, int stages);
@@ -60,6 +61,7 @@ private:
   std::vector<int> partOf_;
   std::vector<Part> parts_;
   std::vector<double> rootWeights_, inverseRootWeights_, peaks_, sizes_, inverses_;
+  std::vector<double> formerPeaks_;  // before the last step
   std::vector<double> hints_;
   std::vector<double> reaches_;  // the largest |y|
   std::vector<double> typical_;  // for each y, the mean of its part's liveliest speed

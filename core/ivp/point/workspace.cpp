@@ -26,7 +26,7 @@ Workspace::Workspace(const CompiledDae& compiled, std::span<const double> parame
       projector(point, scales, rounding),
       redundancy(point, scales) {}
 
-void Workspace::begin(State& state) {
+void Workspace::begin(State& state, const Rounding* known) {
   state.yLow.assign(dae.size(), 0);
   state.x.resize(dae.measuredCount());
   state.p.resize(dae.size());
@@ -35,7 +35,11 @@ void Workspace::begin(State& state) {
   point.store(state);
   scales.measureWeights(point);
   redundancy.select();
-  remeasure(state);
+  if (known != nullptr) {
+    rounding = *known;
+  } else {
+    remeasure(state);
+  }
   scales.include(state);
 }
 

@@ -30,7 +30,8 @@ struct Workspace {
   Workspace& operator=(const Workspace&) = delete;
 
   /// Completes a state of which t, y and z are given, and starts the scales and the mask from it.
-  void begin(State& state);
+  /// The rounding errors are measured unless they are `known`.
+  void begin(State& state, const Rounding* known = nullptr);
   /// Measures the weights and the rounding errors, which change slowly, anew.
   void remeasure(const State& state);
 

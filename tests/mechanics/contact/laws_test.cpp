@@ -80,6 +80,29 @@ constraints: {{unilateral: {{c: {{gap: y, restitution: 0.5}}}}}})",
     }
   }
 
+  void theEndOfBouncesDoesNotDependOnTheRunsLength() {
+    for (const double end : {10.0, 1e5, 1e7})
+      CHECK_BELOW(Outcome(bouncingBall, {.end = end, .tolerance = 1e-9})
+                      .missOf("c.settle", {9 * std::sqrt(2 / gravity)}),
+                  1e-7);
+  }
+
+  // The normal impulses add up to the weight's, however they are divided.
+  void aBallThatSettlesLosesNoMoreSpeedThanFrictionTakes() {
+    const Outcome run(
+        particle("x: {velocity: 2}, y: 1", "{gap: y, slip: x', friction: 0.1, restitution: 0.5}"),
+        {.end = 1.8, .tolerance = 1e-6});
+    CHECK_NEAR(run["x'"], 2 - 0.18 * gravity, 1e-10);
+  }
+
+  void aStopAtAnImpactHasTheStateAfterIt() {
+    const Outcome run(bouncingBall + "events: {down: {when: c.gap, action: stop}}");
+    CHECK_BELOW(
+        run.missOf("c.impact", {std::sqrt(2 / gravity)}) + run.missOf("down", {std::sqrt(2 / gravity)}),
+        1e-12);
+    CHECK_NEAR(run["y'"], 0.8 * std::sqrt(2 * gravity), 1e-11);
+  }
+
   void aBeadLeavesASphere() {
     const Outcome run(particle("x: {velocity: 0.5}, y: 1", "x^2 + y^2 >= 1"), {.end = 1.1});
     QCOMPARE(run.summary.events.size(), std::size_t{1});

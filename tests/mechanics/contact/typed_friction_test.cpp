@@ -40,11 +40,18 @@ private slots:
       const Outcome run(pushed("position: 0", fmt::format("2*t - {}", friction)), {.end = 3});
       QVERIFY2(std::hypot(run["x - 7/24"], run["x' - 1.25"]) < 1e-8, friction);
     }
+    const Outcome puck(
+        "coordinates: {x: 0, y: 0}\nkinetic: (x'^2 + y'^2)/2\n"
+        "definitions: {v: sqrt(x'^2 + y'^2), F: 'if(v == 0, 2, 1)'}\n"
+        "forces: {x: 0.6*t - F*x'/v, y: 0.8*t - F*y'/v}",
+        {.end = 3});
+    CHECK_NEAR(puck["x'"], 0.9, 1e-8);
     CHECK_MENTIONS(Outcome(pushed("position: 0", "t - if(x' == 0, min(t, 4), 1)")).warning(), "exactly 0");
   }
 
   void aPuckStopsAlongItsPath() {
-    for (const char* law : {"dissipation: sqrt(x'^2 + y'^2)",
+    for (const char* law : {"dissipation: sqrt(x'^2 + y'^2)", "dissipation: sqrt(9*x'^2 + 9*y'^2)/3",
+                            "dissipation: sqrt((x' + y')^2/2 + (x' - y')^2/2)",
                             "definitions: {v: sqrt(x'^2 + y'^2)}\nforces: {x: -x'/v, y: -y'/v}",
                             "definitions: {v: sqrt(x'^2 + y'^2)}\nforces: {x: \"if(v > 0, -x'/v, 0)\", y: "
                             "\"if(v > 0, -y'/v, 0)\"}"}) {
@@ -65,6 +72,33 @@ private slots:
       const Outcome run(puck, settings);
       CHECK_BELOW(std::hypot(run["x - 4/15"], run["y - 1/12"], run["y'"]), 1e-9);
     }
+  }
+
+  void aPuckInPolarCoordinatesStopsToo() {
+    const Outcome run(
+        "coordinates: {r: 1, a: {velocity: 1}}\nkinetic: (r'^2 + r^2*a'^2)/2\ndissipation: sqrt(r'^2 + "
+        "r^2*a'^2)");
+    CHECK_BELOW(std::hypot(run["r*cos(a) - 1"], run["r*sin(a) - 0.5"]), 1e-9);
+  }
+
+  void aJumpThatRepelsHoldsNothing() {
+    CHECK_NEAR(Outcome(pushed("position: 0", "0.5 + sign(x')"), {.end = 2})["x"], 3, 1e-11);
+  }
+
+  void aBeltThatReversesLetsGo() {
+    for (const double tolerance : {1e-4, 1e-11}) {
+      const Outcome run(pushed("velocity: 1", "-2*sign(x' - if(t < 1, 1, -1))"),
+                        {.end = 3, .tolerance = tolerance});
+      CHECK_BELOW(std::hypot(run["x"], run["x' + 1"]), 1e-8);
+    }
+  }
+
+  void aRailRubsByTheSizeOfItsLoad() {
+    const Outcome run(R"(
+gravity: [0, 6, -8]
+bodies: {b: {mass: 1, inertia: 1}}
+joints: {r: {type: prismatic, between: [ground, b], axis: x, rate: 3, effort: -0.2*sqrt(r.fy^2 + r.fz^2)*sign(r.rate)}})");
+    CHECK_NEAR(run["b.x"], 2.25, 1e-10);
   }
 
   void manyBlocksRestAndOneIsTornLoose() {
@@ -155,6 +189,11 @@ constraints: {holonomic: {w: sqrt(x^2 + y^2) = 1}})",
         "energy jumps where the motion passes at t = 0.5");
     CHECK_MENTIONS(Outcome(pushed("position: 0", "der(if(t > 1, 0.1, 0)) - x'")).warning(),
                    "der() jumps at t = 1");
+    const Outcome bend(
+        "coordinates: {x: {velocity: 1}, y: 0}\nkinetic: x'^2 + y'^2\nconstraints: {holonomic: {wire: 'y = "
+        "max(0, x - 1)'}}",
+        {.step = 0.3});
+    CHECK_MENTIONS(bend.warning(), "'wire' has a corner where the motion passes");
     const Outcome smooth(
         block("velocity: 1", "potential: if(x > 0.3, 1 - cos(x - 0.3), 0) + if(x < -1, -x - 1, 0)"));
     QCOMPARE(smooth.warning(), std::string("no warning"));
