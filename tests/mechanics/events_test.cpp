@@ -88,6 +88,15 @@ constraints: {holonomic: {rod: x^2 + y^2 = 1}}
     }
   }
 
+  void theApsidesOfANearlyCircularOrbitAreFound() {
+    const std::string orbit =
+        "coordinates: {x: 1, y: {velocity: 1.005}}\nkinetic: (x'^2 + y'^2)/2\npotential: -1/sqrt(x^2 + y^2)\n";
+    const double halfPeriod = pi * std::pow(2 - 1.005 * 1.005, -1.5);
+    std::vector<double> expected;
+    for (int k = 1; k <= 31; ++k) expected.push_back(k * halfPeriod);
+    CHECK_BELOW(missOf(orbit, "x*x' + y*y'", expected, {.end = 100, .tolerance = 1e-3}), 0.05);
+  }
+
   void closeZerosAreToldApart() {
     for (const double gap : {1e-1, 1e-2, 1e-4, 1e-6}) {
       std::string when = "1";

@@ -33,6 +33,8 @@ Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> er
   // allowed.
   const double kept = trials.chooser.method() == Method::Gauss ? trials.settings.tolerance.value_or(0) : 0;
   const double leftOver = std::max({leastLeftOver, work.options.tolerance, kept});
+  // The error of a velocity changes sign from node to node, so it moves a position only for so long.
+  const double lobe = h / static_cast<double>(trials.taken().nodes().size() - 1);
   const double walk = marginOnWalk * std::sqrt(static_cast<double>(trials.steps + 1));
 
   Uncertainty result;
@@ -55,7 +57,7 @@ Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> er
                              marginOnNoise * epsilon * std::abs(step.to.y[i]));
     result.all.z.push_back(walk * result.noise.z[i] + leftOverOf(i) + errorOf(i));
     result.all.y.push_back(walk * result.noise.y[i] + std::max(h, acting) * leftOverOf(firstV + i) +
-                           h * errorOf(firstV + i));
+                           lobe * errorOf(firstV + i));
   }
   return result;
 }
