@@ -63,6 +63,19 @@ private slots:
       CHECK_NEAR(last.position[0], expected, 1e-9);
     }
   }
+
+  // The curve is x = cos a, y = sin a cos a.
+  void aCurveThatCrossesItselfIsFollowedAtTheTightestTolerance() {
+    const SystemPointer eight = typed(R"(
+coordinates: {x: 1, y: {velocity: 1}}
+kinetic: (x'^2 + y'^2)/2
+constraints: {holonomic: [y^2 = x^2 - x^4]})");
+    const SystemPointer reduced = typed(R"(
+coordinates: {a: {velocity: 1}}
+kinetic: (sin(a)^2 + cos(2*a)^2)*a'^2/2)");
+    CHECK_NEAR(lastFrame(eight, {.method = Method::Gauss, .tolerance = 1e-13}).position[0],
+               std::cos(lastFrame(reduced, {.stages = 8, .step = 0.01}).position[0]), 1e-11);
+  }
 };
 
 QTEST_APPLESS_MAIN(SingularPosesTest)

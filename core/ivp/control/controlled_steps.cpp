@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "core/ivp/control/diagnosis.h"
 
@@ -20,6 +21,9 @@ constexpr double shortestStepOfLongest = 1e-18;
 constexpr int mostControlledAttempts = 200;
 // After this many, stale rounding errors may be to blame.
 constexpr int attemptsBeforeRemeasuring = 2;
+// Where a constraint's gradient vanishes, rounding leaves an error that no shorter step lessens. Up to this
+// relative size it is borne, rather than give up.
+constexpr double bearableNoise = 1e-10;
 // Only the first attempts that converge are long enough to tell how a start from rest goes on.
 constexpr int rejectionsWithHints = 3;
 // A cut falls short of its feature, so more than a few close in on a point that no step resolves, as the root
@@ -72,7 +76,13 @@ void ControlledSteps::step(double limit) {
   double error = 0;
   int rejections = 0;
   bool shrunk = false, inNoise = false;
+  double leastError = bearableNoise / *trials_.settings.tolerance;
+  std::optional<double> bestEnd;
+  bool isLastResort = false;
   for (int attempts = 0;; ++attempts, ++trials_.rejected) {
+    if (end - t < least && end < trials_.settings.end && bestEnd && !std::exchange(isLastResort, true)) {
+      end = *bestEnd;
+    }
     h = end - t;
     if ((h < least && end < trials_.settings.end) || attempts > mostControlledAttempts) fail(outcome, h);
     if (attempts == attemptsBeforeRemeasuring) trials_.remeasure();
@@ -93,6 +103,12 @@ void ControlledSteps::step(double limit) {
     // Noise from a singular point is no reason for a shorter step, which would have more of it.
     inNoise =
         error > 1 && (error - 1) * *trials_.settings.tolerance <= passage_.noise(trials_.stepper(), t, end);
+    if (error > 1 && error < leastError && !isLastResort && trials_.work.dae.constraintCount() > 0) {
+      leastError = error;
+      bestEnd = end;
+    }
+    inNoise =
+        inNoise || (isLastResort && end == bestEnd && error * *trials_.settings.tolerance < bearableNoise);
     std::optional<double> shorter;
     if (error <= 1 || inNoise) {
       shorter = findOversight(least);
