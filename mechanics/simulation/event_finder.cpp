@@ -55,6 +55,7 @@ EventFinder::EventFinder(const System& system, std::vector<Event> events, std::s
 void EventFinder::restart(const Frame& start) {
   startTime_ = until_ = start.time;
   instant_ = 0;
+  for (Track& track : tracks_) track.awaited.reset();
   isAfterInstant_ = false;
   const std::vector<double>& values = conditions_.at(start);
   for (std::size_t e = 0; e < events_.size(); ++e) tracks_[e].side = signOf(values[conditions_.place(e)]);
@@ -218,7 +219,11 @@ bool EventFinder::record(std::vector<Found>& found) {
   std::ranges::stable_sort(crossings_, {}, [](const Crossing& crossing) { return crossing.before.time; });
   for (const auto& [event, before, after] : crossings_) {
     if (stop && before.time > std::max(stop->frame.time, stop->timeOnPolynomial) + instant_) break;
-    std::optional<EventConditions::Zero> zero = conditions_.locate(event, before, after);
+    const std::optional<EventConditions::Zero>& awaited = tracks_[event].awaited;
+    const bool isAwaited =
+        before.time == from_ && before.value == 0 && awaited && awaited->frame.time >= lastRecorded_;
+    std::optional<EventConditions::Zero> zero =
+        isAwaited ? awaited : conditions_.locate(event, before, after);
     // A run that starts on the zero, but for rounding, has not crossed it.
     if (!zero || zero->frame.time - startTime_ <= instant_) continue;
     if (zero->frame.time > until_) zero->frame = conditions_.frameAt(until_);
@@ -238,6 +243,14 @@ bool EventFinder::record(std::vector<Found>& found) {
     if (!stop || zero.frame.time <= stop->frame.time) found.push_back({event, std::move(zero.frame)});
   }
   return stop.has_value();
+}
+
+void EventFinder::await(std::size_t event) {
+  Track& track = tracks_[event];
+  // A run cannot go back to stop.
+  if (track.opened && track.side != 0 && !events_[event].stops && track.opened->before.value != 0 &&
+      conditions_.isClearOfZero(event, until_, EventConditions::Doubt::SlightError))
+    track.awaited = conditions_.locate(event, track.opened->before, track.opened->after);
 }
 
 bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, double until,
@@ -267,7 +280,13 @@ bool EventFinder::search(Integrator& integrator, FrameBuilder& builder, double u
   crossings_.clear();
   scan(step);
   for (std::size_t e = 0; e < events_.size(); ++e) lookBeyond(e, h);
-  return !crossings_.empty() && record(found);
+  const bool stops = !crossings_.empty() && record(found);
+  if (found.size() > earlier) lastRecorded_ = found.back().frame.time;
+  for (std::size_t e = 0; e < events_.size(); ++e) {
+    tracks_[e].awaited.reset();
+    if (!stops) await(e);
+  }
+  return stops;
 }
 
 }  // namespace vinculum

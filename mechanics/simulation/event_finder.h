@@ -46,6 +46,7 @@ private:
     std::optional<Crossing> opened;  // to the other side, but not yet clear of zero
     double leftZero = -HUGE_VAL;     // if it began on zero, when it came clear of it
     double firedAt = -HUGE_VAL;
+    std::optional<EventConditions::Zero> awaited{};  // of the crossing that the step before left opened
   };
 
   void scan(const StepView& step);
@@ -66,10 +67,13 @@ private:
   /// Finds which side each condition is on as a run or a phase begins.
   void takeSides(std::vector<Found>& found);
   bool record(std::vector<Found>& found);
+  /// Keeps the zero of a crossing that only the next step can confirm.
+  void await(std::size_t event);
 
   const std::vector<Event> events_;
   EventConditions conditions_;
   double startTime_ = 0;
+  double lastRecorded_ = -HUGE_VAL;
   double instantTime_ = 0;  // at which the step being searched begins
   bool isAfterInstant_ = false;
   std::vector<Track> tracks_;

@@ -50,6 +50,14 @@ private slots:
     }
   }
 
+  void aTerminalSpeedIsNotPassed() {
+    const std::string scene = "coordinates: {x: 0}\nkinetic: x'^2/2\nforces: {x: 10*(1 - x')}\n";
+    for (const Method method : {Method::Auto, Method::Gauss, Method::Radau}) {
+      for (const double tolerance : {1e-3, 1e-6, 1e-9})
+        CHECK_BELOW(missOf(scene, "x' - 1", {}, {.end = 100, .method = method, .tolerance = tolerance}), 0);
+    }
+  }
+
   void nothingFiresAtRest() {
     const std::string hanging = "coordinates: {x: -9.81/37}\nkinetic: x'^2/2\npotential: 37*x^2/2 + 9.81*x\n";
     const std::string tilted = R"(coordinates: {x: 0.6, y: -0.8}
@@ -90,11 +98,14 @@ constraints: {holonomic: {rod: x^2 + y^2 = 1}}
 
   void theApsidesOfANearlyCircularOrbitAreFound() {
     const std::string orbit =
-        "coordinates: {x: 1, y: {velocity: 1.005}}\nkinetic: (x'^2 + y'^2)/2\npotential: -1/sqrt(x^2 + y^2)\n";
+        "coordinates: {x: 1, y: {velocity: 1.005}}\nkinetic: (x'^2 + y'^2)/2\npotential: -1/sqrt(x^2 + "
+        "y^2)\n";
     const double halfPeriod = pi * std::pow(2 - 1.005 * 1.005, -1.5);
     std::vector<double> expected;
     for (int k = 1; k <= 31; ++k) expected.push_back(k * halfPeriod);
-    CHECK_BELOW(missOf(orbit, "x*x' + y*y'", expected, {.end = 100, .tolerance = 1e-3}), 0.05);
+    for (const Method method : {Method::Auto, Method::Gauss})
+      CHECK_BELOW(missOf(orbit, "x*x' + y*y'", expected, {.end = 100, .method = method, .tolerance = 1e-3}),
+                  0.05);
   }
 
   void closeZerosAreToldApart() {

@@ -32,7 +32,13 @@ Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> er
   // Gauss points do not damp what is stiff, so the errors of earlier steps stay, as large as they were
   // allowed.
   const double kept = trials.chooser.method() == Method::Gauss ? trials.settings.tolerance.value_or(0) : 0;
-  const double leftOver = std::max({leastLeftOver, work.options.tolerance, kept});
+  const bool outrunsVibration = h > acting * static_cast<double>(trials.taken().nodes().size());
+  // Such errors are told from the motion only in a component that the step follows, and changes by more.
+  const auto keptIn = [&](int component) {
+    const double change =
+        std::abs(step.to.x[component] - step.from.x[component]) * work.scales.inverses()[component];
+    return outrunsVibration || change < marginOnError * kept ? kept : 0;
+  };
   // The error of a velocity changes sign from node to node, so it moves a position only for so long.
   const double lobe = h / static_cast<double>(trials.taken().nodes().size() - 1);
   const double walk = marginOnWalk * std::sqrt(static_cast<double>(trials.steps + 1));
@@ -47,6 +53,7 @@ Uncertainty uncertaintyOfLastStep(StepTrials& trials, std::span<const double> er
                               epsilon / work.scales.inverses()[component]);
     };
     const auto leftOverOf = [&](int component) {
+      const double leftOver = std::max({leastLeftOver, work.options.tolerance, keptIn(component)});
       return marginOnError * leftOver / work.scales.inverses()[component];
     };
     const auto errorOf = [&](int component) {
