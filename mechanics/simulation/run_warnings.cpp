@@ -62,6 +62,14 @@ std::vector<std::string> RunWarnings::of(const System& system, const Settings& s
         *oversights.growth,
         settings.step ? "a smaller --step, or --tolerance 1e-9 to let the step adapt" : "--method spark"));
   }
+  if (oversights.regrowth) {
+    warnings.push_back(fmt::format(
+        "until t = {:.6g} a motion had died away to less than the steps resolve of its earlier size, and "
+        "then an "
+        "instability made it grow again, with its error, so what follows may be wrong even in sign; compare "
+        "with --method rk4 and a small --step, or start the run where the motion is small",
+        *oversights.regrowth));
+  }
   return warnings;
 }
 

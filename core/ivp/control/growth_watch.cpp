@@ -1,6 +1,7 @@
 #include "core/ivp/control/growth_watch.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/linear/decompositions.h"
 
@@ -23,11 +24,17 @@ constexpr double quietStep = 1.0 / 128;
 constexpr double cubeOfQuietLooks = 1e6;
 // One look at more would take seconds.
 constexpr int mostCoordinates = 300;
+// A velocity below the tolerance's part of its size has few digits left. Rounding sets the first limit; above
+// the second lie the slow stretches of ordinary motions.
+constexpr double leastFaintShare = 1e-12;
+constexpr double greatestFaintShare = 1e-6;
+// An instability is to blame for a rise if it accounts for this part of its logarithm.
+constexpr double shareOfInstability = 0.5;
 
 }  // namespace
 
 GrowthWatch::GrowthWatch(Workspace& workspace, double span, double start)
-    : work_(workspace), span_(span), lookedAt_(start) {}
+    : work_(workspace), span_(span), lookedAt_(start), faintAt_(workspace.dae.measuredCount()) {}
 
 double GrowthWatch::longestStep(int stages) const {
   return fastestGrowing_ > 0 ? exponentOfStage * stages / fastestGrowing_ : HUGE_VAL;
@@ -53,6 +60,11 @@ Matrix GrowthWatch::linearise(const State& state) {
   point_->load(state);
   point_->spread();
   point_->accelerate();
+  // Without the least speed or force there is no disturbance to grow.
+  std::vector<int> resting;
+  for (int i = 0; i < n; ++i) {
+    if (state.v()[i] == 0 && point_->unknowns()[i][0] == 0) resting.push_back(i);
+  }
   Lanes* const inputs = evaluator_->inputs();
   std::copy_n(point_->evaluator().inputs(), at.t + 1, inputs);
   for (const int nodes : {at.forceT, at.constraintT}) {
@@ -98,7 +110,27 @@ Matrix GrowthWatch::linearise(const State& state) {
       for (int lane = 0; lane < count; ++lane) rates(n + i, first + lane) = point_->unknowns()[i][lane];
     }
   }
+  for (const int i : resting) {
+    for (int j = 0; j < 2 * n; ++j) rates(i, j) = rates(n + i, j) = 0;
+  }
   return rates;
+}
+
+std::vector<std::complex<double>> GrowthWatch::growingModes(const State& state) {
+  const Matrix rates = linearise(state);
+  if (!std::ranges::all_of(rates.values(), [](double rate) { return std::isfinite(rate); })) return {};
+  const auto values = eigensystem(rates, false).values;
+  double largest = 0, frequency = 0;
+  for (const auto value : values) {
+    largest = std::max(largest, std::abs(value));
+    frequency = std::max(frequency, value.imag());
+  }
+  const double rounding = roundingOfEigenvalue * largest + roundingOfDoubleZero * frequency;
+  std::vector<std::complex<double>> growing;
+  for (const auto value : values) {
+    if (value.real() > std::max(leastGrowth / span_, rounding)) growing.push_back(value);
+  }
+  return growing;
 }
 
 void GrowthWatch::observe(const State& end, double h) {
@@ -107,23 +139,33 @@ void GrowthWatch::observe(const State& end, double h) {
     ++skipped_;
     return;
   }
-  const Matrix rates = linearise(end);
   cameLate_ = skipped_ > 0 && fastestGrowing_ == 0;
   lookedAt_ = end.t;
   skipped_ = 0;
   fastestGrowing_ = 0;
-  if (!std::ranges::all_of(rates.values(), [](double rate) { return std::isfinite(rate); })) return;
-  const auto values = eigensystem(rates, false).values;
-  double largest = 0, frequency = 0;
-  for (const auto value : values) {
-    largest = std::max(largest, std::abs(value));
-    frequency = std::max(frequency, value.imag());
+  for (const auto value : growingModes(end)) fastestGrowing_ = std::max(fastestGrowing_, std::abs(value));
+}
+
+std::optional<double> GrowthWatch::findRegrowth(const State& from, const State& to,
+                                                std::optional<double> tolerance) {
+  if (work_.dae.size() > mostCoordinates) return std::nullopt;
+  const double faint = std::clamp(tolerance.value_or(0), leastFaintShare, greatestFaintShare);
+  const double inSight = std::sqrt(faint);
+  std::optional<double> rate;
+  for (int i = 0; i < work_.dae.measuredCount(); ++i) {
+    const double speed = std::max(std::abs(from.x[i]), std::abs(to.x[i]));
+    const double size = std::min(work_.scales.ownSize(i), 1 / work_.scales.inverses()[i]);
+    if (speed < faint * size) faintAt_[i] = to.t;
+    if (!faintAt_[i] || speed <= inSight * size) continue;
+    const double since = *std::exchange(faintAt_[i], std::nullopt);
+    if (!rate) {
+      rate = 0;
+      for (const auto value : growingModes(to)) rate = std::max(*rate, value.real());
+    }
+    // A push raises the motion without its error.
+    if (*rate * (to.t - since) > shareOfInstability * std::log(inSight / faint)) return since;
   }
-  for (const auto value : values) {
-    const double rounding = roundingOfEigenvalue * largest + roundingOfDoubleZero * frequency;
-    if (value.real() > std::max(leastGrowth / span_, rounding))
-      fastestGrowing_ = std::max(fastestGrowing_, std::abs(value));
-  }
+  return std::nullopt;
 }
 
 }  // namespace vinculum

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cmath>
+#include <complex>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "core/ivp/point/workspace.h"
 #include "core/linear/matrix.h"
@@ -24,7 +26,13 @@ public:
   /// Whether that look came after steps which had none.
   bool cameLate() const { return cameLate_; }
 
+  /// Takes note of an accepted step. If a velocity had died away to less than the steps resolve of its former
+  /// size, and an instability has now raised it again with all its error: when it was last that faint.
+  std::optional<double> findRegrowth(const State& from, const State& to, std::optional<double> tolerance);
+
 private:
+  /// Of the modes that grow, leaving out coordinates which are at perfect rest.
+  std::vector<std::complex<double>> growingModes(const State& state);
   bool isDue(double t, double h) const;
   /// The rates of the disturbances of y and z, by those disturbances.
   Matrix linearise(const State& state);
@@ -36,6 +44,7 @@ private:
   std::optional<Evaluator> evaluator_;
   double fastestGrowing_ = 0;  // the modulus of its eigenvalue
   double lookedAt_;
+  std::vector<std::optional<double>> faintAt_;  // for each component of x, until it is back in sight
   int skipped_ = 0;
   bool cameLate_ = false;
 };

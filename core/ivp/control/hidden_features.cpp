@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
+#include <utility>
 
 #include "core/ivp/kinks/sampling.h"
 
@@ -30,6 +32,17 @@ constexpr int stagesThatSeeEnough = 4;
 // Kinks within this part of a step are one. A step with more than so many has shown what it is by then.
 constexpr double sameKink = 1e-9;
 constexpr int mostKinksOfStep = 8;
+// An argument that changes by less over a step costs too little to follow for a bound to pay.
+constexpr double fastArgument = 4;
+// A wave shows at nearly any point that is not in step with it. Multiples of the golden ratio never are.
+constexpr int probesForWaves = 4;
+constexpr double probeSpacing = std::numbers::phi - 1;
+
+/// What a smooth quantity keeps within, between its samples too.
+Interval paddedRange(const Lanes& values) {
+  const auto [least, most] = std::ranges::minmax(values.lane);
+  return {least - (most - least) / 2, most + (most - least) / 2};
+}
 
 /// From the values at eight even points of a step to those of their polynomial at other parts of it.
 LaneMatrix fromEvenPoints(const Lanes& parts) {
@@ -72,12 +85,84 @@ const Lanes* HiddenFeatures::sampleArguments(const StepView& attempt, const Stag
   return point_.run(CompiledDae::Features);
 }
 
+bool HiddenFeatures::follows(const Lanes* arguments) {
+  if (muted_.empty()) return watch_.accept(arguments);
+  heard_.assign(arguments, arguments + overStep_.size());
+  for (const int feature : muted_) heard_[feature] = broadcast(1);
+  return watch_.accept(heard_.data());
+}
+
+double HiddenFeatures::share() const {
+  return tolerance_ ? std::max(leastImpulse, impulseOfTolerance * *tolerance_) : leastImpulseAtFixedStep;
+}
+
+bool HiddenFeatures::isFast(int feature) const {
+  const auto [least, most] = std::ranges::minmax(overStep_[feature].lane);
+  return most - least > fastArgument && std::ranges::count(muted_, feature) == 0;
+}
+
+bool HiddenFeatures::muteFaint(const StepView& attempt) {
+  const CompiledDae& dae = work_.dae;
+  const Scales& scales = work_.scales;
+  const int n = dae.size();
+  // Otherwise the weights do not tell what an impulse does.
+  if (!dae.velocityIsZ() && dae.dae().p != dae.dae().z) return false;
+  ranges_.clear();
+  double spent = 0;  // of what may be missed
+  for (int feature = 0; std::cmp_less(feature, overStep_.size()); ++feature) {
+    if (!bounds_->canBound(feature) || !isFast(feature)) continue;
+    if (ranges_.empty()) {
+      ranges_.push_back({attempt.from.t, attempt.to.t});
+      for (const Lanes* values : {point_.y(), point_.z()})
+        std::transform(values, values + n, std::back_inserter(ranges_), paddedRange);
+      bounds_->setRanges(ranges_);
+    }
+    // Masses and constraints may pass an impulse on to any coordinate of its part, but not add to its energy.
+    const std::span<const double> swings = bounds_->swings(feature);
+    double effect = 0;
+    for (int i = 0; i < n && effect <= share(); ++i) {
+      if (swings[i] == 0) continue;
+      double keenest = 0;
+      for (int j = 0; j < n; ++j) {
+        if (dae.parts().of[j] == dae.parts().of[i])
+          keenest = std::max(keenest, scales.inverses()[j] / scales.rootWeight(j));
+      }
+      const double weight = dae.velocityIsZ() ? 1 / scales.rootWeight(i) : scales.rootWeight(i);
+      effect += (attempt.to.t - attempt.from.t) * swings[i] * weight * keenest;
+    }
+    if (spent + effect <= share()) {
+      spent += effect;
+      muted_.push_back(feature);
+    }
+  }
+  return muted_.size() > bounds_->unused().size();
+}
+
+// Bounds do not see terms cancel, as in sin² + cos².
+bool HiddenFeatures::muteIdleWaves(const StageBasis& basis, const StepView& attempt) {
+  const std::size_t before = muted_.size();
+  for (int feature = 0; std::cmp_less(feature, overStep_.size()); ++feature) {
+    if (bounds_->isPlainWave(feature) && isFast(feature)) muted_.push_back(feature);
+  }
+  double offset = 0;
+  for (int probe = 0; probe < probesForWaves && muted_.size() > before; ++probe) {
+    Lanes parts;
+    for (int lane = 0; lane < laneCount; ++lane) {
+      offset = std::fmod(offset + probeSpacing, 1);
+      parts[lane] = (lane + offset) / laneCount;
+    }
+    ++effort_;
+    sampleArguments(attempt, basis.weightsAt(parts));
+    if (departs(parts, attempt.to.t - attempt.from.t)) muted_.resize(before);
+  }
+  std::ranges::fill(missed_, 0);
+  return muted_.size() > before;
+}
+
 void HiddenFeatures::foretell(Stepper& stepper, bool byChord) {
   point_.mask() = work_.point.mask();
   point_.accelerate();
   const std::span<const double> noise = stepper.noise();
-  const double share =
-      tolerance_ ? std::max(leastImpulse, impulseOfTolerance * *tolerance_) : leastImpulseAtFixedStep;
   for (std::size_t i = 0; i < foretold_.size(); ++i) {
     foretold_[i] = point_.unknowns()[i];
     // A force like v/|v| has no value at rest.
@@ -85,7 +170,7 @@ void HiddenFeatures::foretell(Stepper& stepper, bool byChord) {
     if (byChord) foretold_[i] = evenly(foretold_[i][0], foretold_[i][laneCount - 1]);
     const auto [least, most] = std::ranges::minmax(foretold_[i].lane);
     ordinary_[i] = tolerance_ ? 0 : leastDepartureAtFixedStep * (most - least);
-    const double allowed = share / work_.scales.inverses()[i] + foretellingOfNoise * noise[i];
+    const double allowed = share() / work_.scales.inverses()[i] + foretellingOfNoise * noise[i];
     allowed_[i] = isFirstSearch_ ? allowed : std::max(allowed, allowed_[i]);
     missed_[i] = 0;
   }
@@ -143,13 +228,26 @@ std::optional<double> HiddenFeatures::find(Stepper& stepper, const StepView& att
   clearStep_ = h;
   const double finest = std::max(finestPartOfStep, finestPartOfTime * std::abs(attempt.to.t) / h);
   const bool hasFewStages = tolerance_ && basis.count < stagesThatSeeEnough;
-  watch_.begin(0, 1, finest, hasFewStages ? basis.count : laneCount);
-  if (watch_.accept(sampleArguments(attempt, basis.evenWeights()))) return std::nullopt;
+  const auto followsWholeStep = [&](const Lanes* arguments) {
+    watch_.begin(0, 1, finest, hasFewStages ? basis.count : laneCount);
+    return follows(arguments);
+  };
+  if (bounds_) muted_ = bounds_->unused();
+  if (muted_.size() == work_.dae.features().size()) return std::nullopt;
+  const Lanes* const arguments = sampleArguments(attempt, basis.evenWeights());
+  if (followsWholeStep(arguments)) return std::nullopt;
+  overStep_.assign(arguments, arguments + work_.dae.features().size());
+  if (!bounds_) {
+    muted_ = bounds_.emplace(work_.dae, work_.parameters).unused();
+    if (followsWholeStep(overStep_.data())) return std::nullopt;
+  }
+  if (muteFaint(attempt) && followsWholeStep(overStep_.data())) return std::nullopt;
   foretell(stepper, hasFewStages);
+  if (muteIdleWaves(basis, attempt) && followsWholeStep(overStep_.data())) return std::nullopt;
   while (!watch_.finished()) {
     ++effort_;
     const Lanes parts = watch_.window();
-    if (!watch_.accept(sampleArguments(attempt, basis.weightsAt(parts))) || !departs(parts, h)) continue;
+    if (!follows(sampleArguments(attempt, basis.weightsAt(parts))) || !departs(parts, h)) continue;
     clearStep_ = 0;
     // The window's own samples follow the features, so a step as long as the first one hides nothing.
     return attempt.from.t + h * (parts[0] > 0 ? parts[0] : parts[laneCount - 1]);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/ivp/dae/feature_bounds.h"
 #include "core/ivp/kinks/feature_watch.h"
 #include "core/ivp/kinks/kink_finder.h"
 
@@ -27,6 +28,14 @@ public:
 
 private:
   const Lanes* sampleArguments(const StepView& attempt, const StageBasis::Weights& weights);
+  /// Gives the watch the arguments of the features that are not muted.
+  bool follows(const Lanes* arguments);
+  /// These mute features that vary fast over the step, and say whether they have.
+  bool muteFaint(const StepView& attempt);
+  bool muteIdleWaves(const StageBasis& basis, const StepView& attempt);
+  bool isFast(int feature) const;
+  /// The part of a velocity's size that may be missed in a step.
+  double share() const;
   /// These take the accelerations at the samples: of the whole step, and then of each window.
   void foretell(Stepper& stepper, bool byChord);
   bool departs(const Lanes& parts, double h);
@@ -36,6 +45,10 @@ private:
   PointSolver point_;  // its own, since the workspace's holds the step's end
   FeatureWatch watch_;
   std::optional<KinkFinder> kinks_;
+  std::optional<FeatureBounds> bounds_;
+  std::vector<Lanes> overStep_, heard_;  // arguments: at the step's even points, and as the watch gets them
+  std::vector<int> muted_;
+  std::vector<Interval> ranges_;
   const bool hasOnlySines_;
   double clearStep_ = 0;  // the last that was looked at, unless it hid something
   int skipped_ = 0;

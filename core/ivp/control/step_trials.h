@@ -13,8 +13,9 @@ namespace vinculum {
 
 /// When the steps first passed over something, if they did.
 struct Oversights {
-  std::optional<double> feature;  // see HiddenFeatures
-  std::optional<double> growth;   // see GrowthWatch
+  std::optional<double> feature;   // see HiddenFeatures
+  std::optional<double> growth;    // see GrowthWatch
+  std::optional<double> regrowth;  // see GrowthWatch::findRegrowth
 };
 
 /// Tries steps from the present state by the present method, and accepts them. How long they are is decided

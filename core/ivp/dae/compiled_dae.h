@@ -49,6 +49,8 @@ public:
   CompiledDae(MixedDae dae, std::recursive_mutex& graphMutex);
 
   const MixedDae& dae() const { return dae_; }
+  /// To be held while its expressions are read or built on.
+  std::unique_lock<std::recursive_mutex> lockGraph() const { return std::unique_lock(graphMutex_); }
   int size() const { return static_cast<int>(dae_.y.size()); }
   int holonomicCount() const { return static_cast<int>(dae_.g.size()); }
   int nonholonomicCount() const { return static_cast<int>(dae_.k.size()); }

@@ -25,6 +25,10 @@ public:
     }
   }
 
+  explicit FeatureList(std::span<const Expr> nodes) {
+    for (const Expr node : nodes) addSmooth(node);
+  }
+
   std::vector<Feature> features;
 
 private:
@@ -108,6 +112,10 @@ std::vector<Feature> findFeatures(std::span<const Expr> expressions) {
 
 std::vector<Feature> findSmoothFeatures(std::span<const Expr> expressions) {
   return FeatureList(expressions, false).features;
+}
+
+std::vector<Feature> findOwnSmoothFeatures(std::span<const Expr> nodes) {
+  return FeatureList(nodes).features;
 }
 
 std::vector<Expr> argumentsOf(std::span<const Feature> features) {

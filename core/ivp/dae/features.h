@@ -27,6 +27,8 @@ struct Feature {
 std::vector<Feature> findFeatures(std::span<const Expr> expressions);
 /// Without corners, jumps and cuts.
 std::vector<Feature> findSmoothFeatures(std::span<const Expr> expressions);
+/// Those that the nodes have themselves, without their operands'.
+std::vector<Feature> findOwnSmoothFeatures(std::span<const Expr> nodes);
 
 std::vector<Expr> argumentsOf(std::span<const Feature> features);
 
