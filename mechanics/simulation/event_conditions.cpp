@@ -24,6 +24,8 @@ constexpr double leastSlopeSpan = 1e-9;
 constexpr double greatestSlopeSpan = 1e-5;
 // Beside a zero the values are far below their change over that span; beside a jump they are not.
 constexpr double greatestRestOfZero = 0.1;
+// Towards a pole they grow by more than this over that span, from both sides.
+constexpr double leastRiseOfPole = 10;
 // Steps aside settle to this part of the step, and within so many, or else the polynomial's zero stands.
 constexpr double polishedPart = 1e-13;
 constexpr int mostPolishings = 6;
@@ -189,6 +191,14 @@ bool EventConditions::breaksBetween(std::size_t event, double first, double seco
   return breaks;
 }
 
+bool EventConditions::isPole(std::size_t event, double time, double span) {
+  const auto fallsAway = [&](double side) {
+    const double beside = valueAt(event, time + 2 * side * resolutionAt(time));
+    return std::abs(beside) > leastRiseOfPole * std::abs(valueAt(event, time + side * span));
+  };
+  return fallsAway(-1) && fallsAway(1);
+}
+
 std::optional<Frame> EventConditions::polish(std::size_t event, double time, double slope) {
   const double first = time;
   Frame frame;
@@ -215,7 +225,7 @@ std::optional<EventConditions::Zero> EventConditions::locate(std::size_t event, 
   if (rest < greatestRestOfZero * std::abs(change)) {
     if (std::optional<Frame> exact = polish(event, time, change / offset))
       return Zero{std::move(*exact), time};
-  } else if (breaksBetween(event, before.time, after.time)) {
+  } else if (breaksBetween(event, before.time, after.time) || isPole(event, time, span)) {
     return std::nullopt;
   }
   return Zero{frameAt(time), time};

@@ -65,6 +65,7 @@ private:
   /// Narrows a bracket to rounding; `after` is then the latest guess, on either side.
   void closeIn(std::size_t event, Sample& before, Sample& after);
   bool breaksBetween(std::size_t event, double first, double second);
+  bool isPole(std::size_t event, double time, double span);
   std::optional<Frame> polish(std::size_t event, double time, double slope);
   double resolutionAt(double time) const;
 

@@ -138,6 +138,7 @@ constraints: {holonomic: {rod: x^2 + y^2 = 1}}
     CHECK_BELOW(missOf(circle, "atan(y/x) - 1", {1, 1 + pi, 1 + 2 * pi}), 1e-9);
     CHECK_BELOW(missOf(drifter, "tan(x)", {pi, 2 * pi, 3 * pi}), 1e-12);
     CHECK_BELOW(missOf(drifter, "1/(x - 3)", {}), 0);
+    CHECK_BELOW(missOf(drifter, "sign(x - 3.1)/sqrt(abs(x - 3.1))", {}), 0);
     CHECK_BELOW(missOf(drifter, "1/(x - 3) - 1e5", {3.00001}), 1e-12);
   }
 
