@@ -228,7 +228,7 @@ constraints:
     const std::string puck =
         "coordinates: {x: {velocity: 3}, y: {velocity: 4}}\nkinetic: (x'^2 + y'^2)/2\n"
         "dissipation: sqrt(x'^2 + y'^2";
-    CHECK_MENTIONS(failure(puck + ")"), "sqrt(x'^2 + y'^2 + 1e-12)");
+    CHECK_BELOW(distance(lastFrame(typed(puck + ")"), {}).position, {7.5, 10}), 1e-8);
     CHECK_BELOW(distance(lastFrame(typed(puck + " + 1e-12)"), {}).position, {7.5, 10}), 1e-8);
   }
 
