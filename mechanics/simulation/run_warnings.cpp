@@ -64,10 +64,9 @@ std::vector<std::string> RunWarnings::of(const System& system, const Settings& s
   }
   if (oversights.regrowth) {
     warnings.push_back(fmt::format(
-        "until t = {:.6g} a motion had died away to less than the steps resolve of its earlier size, and "
-        "then an "
-        "instability made it grow again, with its error, so what follows may be wrong even in sign; compare "
-        "with --method rk4 and a small --step, or start the run where the motion is small",
+        "until t = {:.6g} a motion was too small for the steps to resolve, having died away or beside a far "
+        "larger one, and then an instability made it grow, with its error, so what follows may be wrong; "
+        "compare with --method rk4 and a small --step, or start with a larger disturbance",
         *oversights.regrowth));
   }
   return warnings;

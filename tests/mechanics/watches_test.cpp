@@ -73,6 +73,27 @@ private slots:
     }
   }
 
+  void growthFromASeedTooSmallToResolveIsWarnedOf() {
+    const auto warningsFrom = [](const char* seed) {
+      return summaryOf(
+                 typed(fmt::format("coordinates: {{x: {{velocity: {}}}, y: 1}}\nkinetic: (x'^2 + y'^2)/2\n"
+                                   "forces: {{x: 5*x'*(1 - x')*(1 + 1e-12*y), y: -y}}",
+                                   seed)),
+                 {})
+          .warnings;
+    };
+    QCOMPARE(warningsFrom("1e-20").size(), 1U);
+    CHECK_MENTIONS(warningsFrom("1e-20").front(), "too small");
+    QVERIFY(warningsFrom("1e-8").empty());
+  }
+
+  void aSmallMotionThatRadauTakesOverIsNot() {
+    const SystemPointer strut = typed(
+        "coordinates: {x: 0, y: {velocity: 1}}\nkinetic: (x'^2 + y'^2)/2\n"
+        "forces: {x: 1e4*((y - 30)*x - x^3) - 2000*x' + 1e-7}");
+    QVERIFY(summaryOf(strut, {.end = 60}).warnings.empty());
+  }
+
   void aShallowDipOrALatePushIsNot() {
     const SystemPointer shallow = particle("velocity: 1", "(t - 5)*x'");
     CHECK_NEAR(lastFrame(shallow, {}).velocity[0], 1, 1e-6);

@@ -146,15 +146,17 @@ void GrowthWatch::observe(const State& end, double h) {
   for (const auto value : growingModes(end)) fastestGrowing_ = std::max(fastestGrowing_, std::abs(value));
 }
 
-std::optional<double> GrowthWatch::findRegrowth(const State& from, const State& to,
+std::optional<double> GrowthWatch::findRegrowth(const State& from, const State& to, Method method,
                                                 std::optional<double> tolerance) {
-  if (work_.dae.size() > mostCoordinates) return std::nullopt;
+  if (isExplicit(method) || work_.dae.size() > mostCoordinates) return std::nullopt;
   const double faint = std::clamp(tolerance.value_or(0), leastFaintShare, greatestFaintShare);
   const double inSight = std::sqrt(faint);
   std::optional<double> rate;
   for (int i = 0; i < work_.dae.measuredCount(); ++i) {
     const double speed = std::max(std::abs(from.x[i]), std::abs(to.x[i]));
-    const double size = std::min(work_.scales.ownSize(i), 1 / work_.scales.inverses()[i]);
+    // SPARK's iteration stops by the borrowed size. Newton's solves for a small, linear motion at once.
+    double size = 1 / work_.scales.inverses()[i];
+    if (speed == 0 || projects(method)) size = std::min(size, work_.scales.ownSize(i));
     if (speed < faint * size) faintAt_[i] = to.t;
     if (!faintAt_[i] || speed <= inSight * size) continue;
     const double since = *std::exchange(faintAt_[i], std::nullopt);

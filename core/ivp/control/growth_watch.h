@@ -26,9 +26,10 @@ public:
   /// Whether that look came after steps which had none.
   bool cameLate() const { return cameLate_; }
 
-  /// Takes note of an accepted step. If a velocity had died away to less than the steps resolve of its former
-  /// size, and an instability has now raised it again with all its error: when it was last that faint.
-  std::optional<double> findRegrowth(const State& from, const State& to, std::optional<double> tolerance);
+  /// Takes note of an accepted step. If a velocity was less than the steps resolve of its former size, or of
+  /// a livelier one's, and an instability has now raised it with all its error: when it was last that faint.
+  std::optional<double> findRegrowth(const State& from, const State& to, Method method,
+                                     std::optional<double> tolerance);
 
 private:
   /// Of the modes that grow, leaving out coordinates which are at perfect rest.

@@ -150,8 +150,8 @@ void StepTrials::accept() {
     const double tolerance = std::max(tightestNoiseTolerance, settings.tolerance.value_or(0));
     work.scales.allowFor(stepper_->noise(), shortness / tolerance, true);
   }
-  if (!oversights.regrowth && !isExplicit(chooser.method()))
-    oversights.regrowth = growth_.findRegrowth(state_, other_, settings.tolerance);
+  if (!oversights.regrowth)
+    oversights.regrowth = growth_.findRegrowth(state_, other_, chooser.method(), settings.tolerance);
   std::swap(state_, other_);
   ++steps;
   if (measuredStep_ == 0) measuredStep_ = state_.t - other_.t;
