@@ -185,6 +185,8 @@ struct Simulation::Implementation {
     }
     if (finished()) return;
     phases->step();
+    // A step among contacts can take long however few its coordinates.
+    if (!phases->contactStates().empty()) sinceProgress += progressInterval;
     if (events) findEvents();
     if (!stop && ending.empty() && !phases->isAtBoundary()) include(phases->reached());
   }
@@ -215,7 +217,6 @@ struct Simulation::Implementation {
     phases->cross();
     beginPhase();
     if (events) events->passInstant();
-    sinceProgress += progressInterval;
     include(phases->reached());
   }
 

@@ -31,7 +31,7 @@ NonsmoothDae::Definition withContacts(const Model& model, MixedDae dae) {
     for (const ContactPoint& point : contact.points) {
       definition.points.push_back({Site::Kind::Point, point.gap, isRough ? point.slip : std::vector<Expr>(),
                                    point.presence, point.existsAtZero,
-                                   static_cast<int>(definition.contacts.size())});
+                                   static_cast<int>(definition.contacts.size()), !point.place[0]});
     }
     definition.contacts.push_back(
         {contact.staticFriction, contact.kineticFriction, contact.restitution, contact.size});

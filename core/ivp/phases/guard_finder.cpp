@@ -26,6 +26,8 @@ constexpr double reachGrowth = 100;
 // The error of a corrected root is about the product of the first correction and the last.
 constexpr double exactEnough = 1e-14;
 constexpr int mostStepsAside = 6;
+// The features of a gap are followed down to this part of a step.
+constexpr double finestFeature = 1e-12;
 // A polynomial has the rounding of its whole step, which is too much for a small part of it.
 constexpr double earliestExactPart = 0.02;
 
@@ -208,6 +210,27 @@ private:
 
 }  // namespace
 
+GuardFinder::GuardFinder(std::span<const Feature> gapFeatures) {
+  if (!gapFeatures.empty()) features_.emplace(gapFeatures);
+}
+
+std::optional<Boundary> GuardFinder::followFeatures(Integrator& integrator, Guards& guards,
+                                                    const Lanes& window, const std::vector<Lanes>& values) {
+  const Lanes* arguments = features_ ? guards.featureArguments() : nullptr;
+  if (arguments != nullptr) features_->begin(window[0], window[laneCount - 1], finestFeature);
+  if (arguments == nullptr || features_->accept(arguments))
+    return WindowSearch(integrator, guards, window).run(values);
+  while (!features_->finished()) {
+    const Lanes closer = features_->window();
+    guards.moveTo(closer, laneCount);
+    const std::vector<Lanes>& closerValues = guards.evaluateAll();
+    if (!features_->accept(guards.featureArguments())) continue;
+    if (std::optional<Boundary> boundary = WindowSearch(integrator, guards, closer).run(closerValues))
+      return boundary;
+  }
+  return std::nullopt;
+}
+
 std::optional<Boundary> GuardFinder::find(Integrator& integrator, Guards& guards) {
   if (guards.count() == 0) return std::nullopt;
   const StepView step = integrator.lastStep();
@@ -219,7 +242,7 @@ std::optional<Boundary> GuardFinder::find(Integrator& integrator, Guards& guards
     for (int guard = 0; guard < guards.count(); ++guard)
       roughness = std::max(roughness, Scan::roughness(values[guard], guards.band(guard)));
     if (!scan_.accept(roughness)) continue;
-    if (std::optional<Boundary> boundary = WindowSearch(integrator, guards, window).run(values))
+    if (std::optional<Boundary> boundary = followFeatures(integrator, guards, window, values))
       return boundary;
   }
   return std::nullopt;

@@ -29,6 +29,8 @@ public:
 
   const std::vector<Lanes>& evaluateAll();
   Lanes evaluate(int guard);
+  /// After evaluateAll(); null if no guard is of a gap.
+  const Lanes* featureArguments() { return hasGaps_ ? gauge_.featureArguments() : nullptr; }
 
 private:
   struct Guard {

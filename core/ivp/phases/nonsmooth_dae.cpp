@@ -63,8 +63,13 @@ void NonsmoothDae::compileGapsAndLaws() {
   for (const Site& site : sites_) outputs.push_back(site.gap ? site.gap : zero);
   for (const Site& site : sites_)
     outputs.push_back(site.kind == Site::Kind::Kink ? site.slip[0] : site.presence ? site.presence : zero);
+  std::vector<Expr> withFeatures;
+  for (const Site& site : sites_) {
+    if (site.hasFeatures) withFeatures.push_back(site.gap);
+  }
+  gapFeatures_ = findFeatures(withFeatures);
   gaps_ = std::make_shared<Tape>(dae.parameters, joined({dae.y, dae.z, {graph.time()}}),
-                                 std::vector<std::vector<Expr>>{outputs});
+                                 std::vector<std::vector<Expr>>{outputs, argumentsOf(gapFeatures_)});
 
   outputs.clear();
   for (const ContactLaw& law : contacts()) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/ivp/dae/compiled_dae.h"
+#include "core/ivp/dae/features.h"
 #include "core/ivp/phases/typed_friction.h"
 
 namespace vinculum {
@@ -27,6 +28,7 @@ struct Site {
   Expr presence;
   bool existsAtZero = false;
   int contact = -1;
+  bool hasFeatures = false;  // its gap may, as a typed road has a hump; that between two solids has none
 
   int rowCount() const { return static_cast<int>(slip.size()) + (kind == Kind::Point ? 1 : 0); }
 };
@@ -110,8 +112,10 @@ public:
   /// The site of each of those; -1 where its bound is 0 whatever the parameters.
   const std::vector<int>& countedSites() const { return countedSites_; }
 
-  /// Of y, z and t. For each site its gap; then its presence, or for a kink the gap's rate.
+  /// Of y, z and t. For each site its gap; then its presence, or for a kink the gap's rate. A second section
+  /// has the arguments of the gaps' features.
   const std::shared_ptr<const Tape>& gaps() const { return gaps_; }
+  std::span<const Feature> gapFeatures() const { return gapFeatures_; }
   /// Of the parameters: the four numbers of each contact's law, then the bound of each counted friction.
   const std::shared_ptr<const Tape>& laws() const { return laws_; }
 
@@ -135,6 +139,7 @@ private:
   std::vector<Site> sites_;
   std::vector<int> countedSites_;
   std::unique_ptr<CompiledDae> ideal_;
+  std::vector<Feature> gapFeatures_;
   std::shared_ptr<const Tape> gaps_, laws_;
   mutable std::map<Roster, std::shared_ptr<const RosterDae>> rosters_;
   mutable std::map<int, PointRows> rows_;

@@ -50,7 +50,10 @@ struct Phases::Implementation {
   };
 
   Implementation(const NonsmoothDae& nonsmooth, std::span<const double> values, const Settings& given)
-      : system(nonsmooth), parameters(values.begin(), values.end()), settings(given) {
+      : system(nonsmooth),
+        parameters(values.begin(), values.end()),
+        settings(given),
+        finder(system.gapFeatures()) {
     if (system.sites().empty()) return;
     gauge.emplace(system, parameters, settings);
     transition.emplace(*gauge, parameters);

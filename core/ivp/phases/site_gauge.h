@@ -33,6 +33,11 @@ public:
   /// Evaluates them at eight points.
   void evaluate(const Lanes& t, const Lanes* y, const Lanes* z);
   const Lanes& gap(int index) const { return gaps_.outputs()[index]; }
+  /// Those of NonsmoothDae::gapFeatures, at the same points.
+  const Lanes* featureArguments() {
+    gaps_.run(1);
+    return gaps_.outputs(1);
+  }
   double kinkRate(int index) const { return gaps_.outputs()[siteCount() + index][0]; }
   /// Positive while the point exists.
   double presence(int index, int lane = 0) const;

@@ -103,6 +103,21 @@ constraints: {{unilateral: {{c: {{gap: y, restitution: 0.5}}}}}})",
     CHECK_NEAR(run["y'"], 0.8 * std::sqrt(2 * gravity), 1e-11);
   }
 
+  void aNarrowPostIsHit() {
+    const Outcome run(
+        "coordinates: {x: {velocity: 1}, y: 0.5}\nkinetic: (x'^2 + y'^2)/2\n"
+        "constraints: {unilateral: {c: {gap: y - exp(-((x - 3.3)/1e-4)^2), restitution: 1}}}");
+    CHECK_BELOW(run.missOf("c.impact", {3.3 - 1e-4 * std::sqrt(std::log(2))}), 1e-11);
+  }
+
+  void aStepInAGapIsFlownOverButNotRunInto() {
+    const auto thrown = [](const char* speed) {
+      return particle(fmt::format("x: {{velocity: {}}}, y: 2", speed), "{gap: 'y - if(x > 1, 1, 0)'}");
+    };
+    CHECK_NEAR(Outcome(thrown("4"))["y"], 1, 1e-11);
+    CHECK_MENTIONS(failureOf(thrown("1"), Failure::Numerics), "t = 1: 'c' jumps");
+  }
+
   void aBeadLeavesASphere() {
     const Outcome run(particle("x: {velocity: 0.5}, y: 1", "x^2 + y^2 >= 1"), {.end = 1.1});
     QCOMPARE(run.summary.events.size(), std::size_t{1});
