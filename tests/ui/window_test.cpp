@@ -1,6 +1,7 @@
 #include <QAbstractItemView>
 #include <QClipboard>
 #include <QLabel>
+#include <QPainter>
 
 #include <numbers>
 
@@ -69,9 +70,10 @@ private Q_SLOTS:
     for (const std::string& name : builtInSceneNames()) {
       QVERIFY2(ui.open(QString::fromStdString(name)), name.c_str());
       QCOMPARE(ui.window.viewport().whySimplified(), "");
-      const QImage view = ui.find(ui.playback.scene()->system ? "viewport" : "solution")->grab().toImage();
+      QImage view = ui.find(ui.playback.scene()->system ? "viewport" : "solution")->grab().toImage();
       // Without the corner that holds the axes.
-      QVERIFY2(colouredShare(view.copy(90, 0, view.width() - 90, view.height())) > 5e-4, name.c_str());
+      QPainter(&view).fillRect(0, view.height() - 90, 90, 90, Qt::white);
+      QVERIFY2(colouredShare(view) > 5e-4, name.c_str());
     }
   }
 
