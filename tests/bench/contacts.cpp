@@ -73,7 +73,7 @@ std::string raceOfBalls() {
                            ball.errorOf(ours.last.position[0], ours.last.position[2]));
       table += peer.setting.empty()
                    ? "not installed | |\n"
-                   : fmt::format("{:.3g} ms, error {:.0e} ({}) | {:.2g} |\n", 1e3 * peer.seconds, peer.error,
+                   : fmt::format("{:.3g} ms, error {:.0e} ({}) | {:.3g} |\n", 1e3 * peer.seconds, peer.error,
                                  peer.setting, peer.seconds / ours.seconds);
     }
   }

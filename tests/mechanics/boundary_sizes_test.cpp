@@ -7,7 +7,6 @@
 
 using namespace vinculum;
 using namespace vinculum::figures;
-using std::numbers::pi;
 
 class BoundarySizesTest : public QObject {
   Q_OBJECT

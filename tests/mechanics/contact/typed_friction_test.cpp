@@ -50,13 +50,14 @@ private slots:
   }
 
   void aPuckStopsAlongItsPath() {
-    for (const char* law : {"dissipation: sqrt(x'^2 + y'^2)", "dissipation: sqrt(9*x'^2 + 9*y'^2)/3",
-                            "dissipation: sqrt((x' + y')^2/2 + (x' - y')^2/2)",
-                            "definitions: {v: sqrt(x'^2 + y'^2)}\nforces: {x: -x'/v, y: -y'/v}",
-                            "definitions: {v: sqrt(x'^2 + y'^2)}\nforces: {x: \"if(v > 0, -x'/v, 0)\", y: "
-                            "\"if(v > 0, -y'/v, 0)\"}"}) {
-      const Outcome run(fmt::format(
-          "coordinates: {{x: {{velocity: 3}}, y: {{velocity: 4}}}}\nkinetic: (x'^2 + y'^2)/2\n{}", law));
+    for (const char* law :
+         {"dissipation: v", "dissipation: sqrt(9*x'^2 + 9*y'^2)/3",
+          "dissipation: sqrt((x' + y')^2/2 + (x' - y')^2/2)", "forces: {x: -x'/v, y: -y'/v}",
+          "forces:\n  x: if(v > 0, -x'/v, 0)\n  y: if(v > 0, -y'/v, 0)"}) {
+      const Outcome run(
+          fmt::format("coordinates: {{x: {{velocity: 3}}, y: {{velocity: 4}}}}\nkinetic: (x'^2 + y'^2)/2\n"
+                      "definitions: {{v: sqrt(x'^2 + y'^2)}}\n{}",
+                      law));
       QVERIFY2(std::hypot(run["x - 7.5"], run["y - 10"], run["x'"]) < 1e-10, law);
     }
   }
